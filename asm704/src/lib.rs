@@ -1,0 +1,1 @@
+//! An assembler for the IBM 704 in the dialect of UA SAP.

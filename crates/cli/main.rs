@@ -1,0 +1,44 @@
+//! The `sched704` command: arguments in, printing out. The work is done by the libraries.
+
+mod commands;
+mod files;
+mod interrupt;
+mod output;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// Heller and Logemann's 1960 job-shop scheduler, on an emulated IBM 704 and in native Rust.
+#[derive(Parser)]
+#[command(version, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: commands::Command,
+}
+
+/// How a command ended, as the exit status that scripts see.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Status {
+    Done = 0,
+    /// The engines differ, or a schedule is infeasible.
+    Refuted = 1,
+    BadInput = 2,
+    /// The 704 stopped other than at HTR or HPR.
+    MachineStopped = 3,
+}
+
+fn main() -> ExitCode {
+    output::start_log();
+    let status = match Cli::parse().command.run() {
+        Ok(status) => status,
+        Err(error) if output::is_closed_pipe(&error) => Status::Done,
+        Err(error) => {
+            // With standard error gone too, the status is all that is left to say.
+            let _ = writeln!(anstream::stderr(), "{} {error:#}", output::label(log::Level::Error));
+            Status::BadInput
+        }
+    };
+    ExitCode::from(status as u8)
+}

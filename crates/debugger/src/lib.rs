@@ -1,0 +1,1 @@
+//! A symbolic debugger, tracer and profiler for the IBM 704.

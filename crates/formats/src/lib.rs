@@ -1,0 +1,1 @@
+//! Reads job-shop problem files and writes schedules.

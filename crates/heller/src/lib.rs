@@ -1,0 +1,1 @@
+//! Heller and Logemann's algorithm for building and sampling feasible job-shop schedules.

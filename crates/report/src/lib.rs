@@ -1,0 +1,1 @@
+//! Gantt charts, graphs, distributions and HTML reports for sched704.

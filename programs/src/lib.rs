@@ -1,0 +1,1 @@
+//! The SAP sources and example problems that sched704 carries.
