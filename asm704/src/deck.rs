@@ -1,0 +1,130 @@
+//! Row-binary cards, and the loader that reads them.
+
+use std::iter;
+
+use ibm704::media::{Card, Deck};
+use ibm704::{Address, Image, Word};
+
+use crate::program::{Format, Output};
+
+const LOADER: &str = include_str!("loader.sap");
+/// The words that the loader needs from its `BASE` on.
+const LOADER_WORDS: usize = 25;
+/// Programs of the period left the words below this to loaders.
+const LOW_CORE: usize = 64;
+/// The words on an absolute card, after the head and the checksum.
+const ABSOLUTE_WORDS: usize = Card::WORDS - 2;
+
+/// A program that fills core so closely that the loader has nowhere to stand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error(
+    "the loader needs {LOADER_WORDS} adjacent words, above location 23, that the program does not \
+     fill, and there are none; start the program at 64 or above"
+)]
+#[non_exhaustive]
+pub struct NoRoomForLoader;
+
+/// A deck that loads an image at a press of Load Card and starts it: a loader of two cards,
+/// absolute binary cards, and a transfer card. Cards added behind are left for the program to read.
+///
+/// An image with no start is entered at its lowest word.
+///
+/// The loader stops at a card whose checksum is wrong. It uses locations 0 to 48 if the image has
+/// nothing below 64. Otherwise it uses 0 to 23 before the image is loaded, and the highest 25
+/// adjacent free words of the smallest core that has them and holds the image.
+pub fn bootable_deck(image: &Image) -> Result<Deck, NoRoomForLoader> {
+    let mut output = Vec::new();
+    for (address, word) in image.words() {
+        match output.last_mut() {
+            Some(Output::Block { origin, words, .. })
+                if origin.plus(words.len() as u16) == address =>
+            {
+                words.push(word);
+            }
+            _ => output.push(Output::Block {
+                format: Format::Absolute,
+                origin: address,
+                words: vec![word],
+            }),
+        }
+    }
+    let lowest = image.words().next().map(|(address, _)| address);
+    output.push(Output::Transfer(image.start().or(lowest).unwrap_or_default()));
+    bootable(&output.iter().collect::<Vec<_>>())
+}
+
+pub(crate) fn bootable(output: &[&Output]) -> Result<Deck, NoRoomForLoader> {
+    if let [Output::Block { format: Format::Full, origin, .. }, ..] = output
+        && origin.get() == 0
+    {
+        return Ok(output.iter().copied().flat_map(punch).collect());
+    }
+    let mut deck = loader(loader_base(output)?);
+    for output in output {
+        match output {
+            // The loader reads only cards that say where they go.
+            Output::Block { origin, words, .. } => deck.extend(absolute_cards(*origin, words)),
+            Output::Transfer(_) => deck.extend(punch(output)),
+        }
+    }
+    Ok(deck)
+}
+
+fn loader_base(output: &[&Output]) -> Result<usize, NoRoomForLoader> {
+    let mut filled = vec![false; 1 << 15];
+    for output in output {
+        if let Output::Block { origin, words, .. } = output {
+            let place = |offset| usize::from(origin.plus(offset as u16).get());
+            (0..words.len()).for_each(|offset| filled[place(offset)] = true);
+        }
+    }
+    let is_free = |base: &usize| !filled[*base..][..LOADER_WORDS].contains(&true);
+    if !filled[..LOW_CORE].contains(&true) {
+        return Ok(Card::WORDS);
+    }
+    [4096, 8192, 32_768]
+        .into_iter()
+        .filter(|&core| !filled[core..].contains(&true))
+        .find_map(|core| (Card::WORDS..=core - LOADER_WORDS).rfind(is_free))
+        .ok_or(NoRoomForLoader)
+}
+
+fn loader(base: usize) -> Deck {
+    let source = format!("BASE   EQU {base}\n{LOADER}");
+    let cards = crate::assemble(&source).expect("the loader assembles at any base").cards();
+    cards.cards()[..2].iter().cloned().collect()
+}
+
+/// The cards that UA SAP punches.
+pub(crate) fn punch(output: &Output) -> Vec<Card> {
+    match output {
+        Output::Block { format: Format::Full, words, .. } => {
+            words.chunks(Card::WORDS).map(|words| card(words.iter().copied())).collect()
+        }
+        Output::Block { origin, words, .. } => absolute_cards(*origin, words).collect(),
+        Output::Transfer(start) => vec![card(iter::once(head(*start, 0)))],
+    }
+}
+
+fn absolute_cards(origin: Address, words: &[Word]) -> impl Iterator<Item = Card> {
+    words.chunks(ABSOLUTE_WORDS).enumerate().map(move |(index, words)| {
+        let head = head(origin.plus((index * ABSOLUTE_WORDS) as u16), words.len());
+        let checksum = words.iter().copied().fold(head, add_and_carry);
+        card([head, checksum].into_iter().chain(words.iter().copied()))
+    })
+}
+
+/// The first word of a card: the count in the decrement, and the place in the address.
+fn head(address: Address, count: usize) -> Word {
+    Word::new((count as u64) << 18 | u64::from(address.get()))
+}
+
+/// The 36-bit sum with end-around carry, as `ACL` forms it.
+fn add_and_carry(sum: Word, word: Word) -> Word {
+    let total = sum.bits() + word.bits();
+    Word::new(total + (total >> 36))
+}
+
+fn card(mut words: impl Iterator<Item = Word>) -> Card {
+    Card::from_words(std::array::from_fn(|_| words.next().unwrap_or_default()))
+}
