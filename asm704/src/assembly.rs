@@ -77,8 +77,6 @@ pub struct Assembled<'a> {
     pub address: Address,
     /// The word.
     pub word: Word,
-    /// Whether it came from an operation, and not from `DEC`, `OCT` or `BCD`.
-    pub is_instruction: bool,
     /// The card's line in the source, from 1.
     pub line: usize,
     /// The card, with tabs expanded. It is empty for a copy made by `REP`.
@@ -99,15 +97,16 @@ impl Assembly {
     /// Every word in the order of the source, including those that later words replace.
     pub fn words(&self) -> impl Iterator<Item = Assembled<'_>> {
         self.programs.iter().flat_map(|program| &program.lines).flat_map(|line| {
-            let (first, words, is_instruction) = match &line.content {
-                Content::Instruction(first, word, _) => (*first, std::slice::from_ref(word), true),
-                Content::Data(first, words) => (*first, &words[..], false),
-                Content::Nothing | Content::Value(_) => (Address::new(0), &[][..], false),
+            let (first, words) = match &line.content {
+                Content::Instruction { location, word, .. } => {
+                    (*location, std::slice::from_ref(word))
+                }
+                Content::Data(first, words) => (*first, &words[..]),
+                Content::Nothing | Content::Value(_) => (Address::new(0), &[][..]),
             };
             (0..).zip(words).map(move |(offset, &word)| Assembled {
                 address: first.plus(offset),
                 word,
-                is_instruction,
                 line: line.number,
                 card: &line.text,
             })

@@ -35,6 +35,8 @@ pub(crate) fn evaluate<'a>(
     mut look_up: impl FnMut(Reference<'a>) -> Option<Address>,
 ) -> Option<Address> {
     let (mut sum, mut term, mut known) = (0_i64, 0_i64, true);
+    // A name with a large value may stand for a negative one, and then wrapping is meant.
+    let mut may_wrap = false;
     for (operator, operand) in operands(field, context.heading, log) {
         let value = if operand.written == Name::HERE {
             context.location.get().into()
@@ -43,6 +45,7 @@ pub(crate) fn evaluate<'a>(
         } else {
             let value = look_up(operand);
             known &= value.is_some();
+            may_wrap |= value.is_some_and(|value| value.get() >= 1 << 14);
             value.map_or(1, |value| value.get().into())
         };
         match operator {
@@ -58,7 +61,7 @@ pub(crate) fn evaluate<'a>(
     }
     let total = sum + term;
     let value = Address::new(total as u16);
-    if known && !(-32_768..=32_768).contains(&total) {
+    if known && !may_wrap && !(-32_768..=32_768).contains(&total) {
         let message = format!("{total} does not fit in 15 bits, and becomes {}", value.get());
         log.push(field.warning(message).help("DEC makes a whole word of 35 bits and a sign"));
     }

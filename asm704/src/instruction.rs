@@ -1,6 +1,6 @@
 //! Putting an instruction's fields into its word.
 
-use ibm704::{Address, Form, Mnemonic, Op, Word};
+use ibm704::{Address, Disassembly, Form, Mnemonic, Op, Word};
 
 use crate::card::{Card, Field};
 use crate::diagnostic::Diagnostics;
@@ -34,7 +34,7 @@ pub(crate) fn word(
         bits |= u64::from(tag.get() % 8) << 15;
     }
     if let Some(&(field, decrement)) = subfields.get(2) {
-        if decrement.get() != 0 && mnemonic.form().is_some_and(|form| form != Form::Decrement) {
+        if decrement.get() != 0 && !has_decrement(mnemonic) && mnemonic.word() != Word::ZERO {
             let message =
                 format!("{} has no decrement, so this is ORed into its operation", mnemonic.name());
             log.push(field.warning(message).help("only TXI, TIX, TNX, TXH, TXL and data have one"));
@@ -42,6 +42,11 @@ pub(crate) fn word(
         bits |= u64::from(decrement.get()) << 18;
     }
     Word::new(bits)
+}
+
+/// Whether bits 3-17 are a field of their own, as in type A instructions and in data.
+pub(crate) fn has_decrement(mnemonic: Mnemonic) -> bool {
+    mnemonic.form().is_none_or(|form| form == Form::Decrement)
 }
 
 fn address_bits(mnemonic: Mnemonic, field: Field<'_>, address: u16, log: &mut Diagnostics) -> u64 {
@@ -62,7 +67,7 @@ fn address_bits(mnemonic: Mnemonic, field: Field<'_>, address: u16, log: &mut Di
         }
     };
     if spoilt {
-        let made = ibm704::Disassembly::of(Word::new(mnemonic.word().bits() | u64::from(address)));
+        let made = Disassembly::of(Word::new(mnemonic.word().bits() | u64::from(address)));
         let message = format!("this is ORed into the address that {name} supplies, making {made}");
         log.push(field.warning(message));
     }

@@ -2,8 +2,9 @@
 
 use std::fmt::{self, Formatter};
 
-use ibm704::Word;
+use ibm704::{Mnemonic, Word};
 
+use crate::instruction;
 use crate::program::{Content, Line, Program};
 
 pub(crate) struct Listing<'a>(pub(crate) &'a [Program]);
@@ -31,8 +32,8 @@ fn card(f: &mut Formatter<'_>, line: &Line) -> fmt::Result {
     let (number, text) = (line.number.to_string(), line.text.as_str());
     match &line.content {
         Content::Value(value) => row(f, [&number, "", "", &value.to_string(), text]),
-        Content::Instruction(location, word, flags) => {
-            row(f, [&number, flags, &location.to_string(), &fields(*word), text])
+        Content::Instruction { location, word, mnemonic, flags } => {
+            row(f, [&number, flags, &location.to_string(), &fields(*word, *mnemonic), text])
         }
         Content::Data(location, words) if !words.is_empty() => {
             (0..).zip(words).try_for_each(|(offset, word)| {
@@ -46,10 +47,10 @@ fn card(f: &mut Formatter<'_>, line: &Line) -> fmt::Result {
 
 /// An instruction in octal, split into its prefix and decrement or its operation code, its tag and
 /// its address.
-fn fields(word: Word) -> String {
+fn fields(word: Word, mnemonic: Mnemonic) -> String {
     let sign = if word.is_negative() { '-' } else { '+' };
     let left = format!("{:06o}", word.magnitude() >> 18);
-    let (first, second) = left.split_at(if left.starts_with('0') { 4 } else { 1 });
+    let (first, second) = left.split_at(if instruction::has_decrement(mnemonic) { 1 } else { 4 });
     format!("{sign}{first} {second} {} {}", word.tag(), word.address())
 }
 

@@ -1,6 +1,6 @@
 //! What the second pass makes of one program.
 
-use ibm704::{Address, Word};
+use ibm704::{Address, Mnemonic, Word};
 
 use crate::symbols::Symbols;
 
@@ -44,7 +44,6 @@ pub(crate) struct Line {
 pub(crate) enum Content {
     Nothing,
     Value(Address),
-    /// With UA SAP's flag letters.
-    Instruction(Address, Word, String),
+    Instruction { location: Address, word: Word, mnemonic: Mnemonic, flags: String },
     Data(Address, Vec<Word>),
 }

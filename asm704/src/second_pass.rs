@@ -96,7 +96,7 @@ impl<'a, 'b> SecondPass<'a, 'b> {
                 self.store(context.location, word, card);
                 let previous = self.last_instruction.replace(mnemonic);
                 let flags = instruction::flags(mnemonic, values.len(), previous);
-                Content::Instruction(context.location, word, flags)
+                Content::Instruction { location: context.location, word, mnemonic, flags }
             }
         };
         let text = if implied { String::new() } else { card.text.clone() };

@@ -1,5 +1,6 @@
 //! The subcommands, a module each.
 
+mod asm;
 mod completions;
 
 use anyhow::Result;
@@ -9,12 +10,14 @@ use crate::Status;
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
+    Asm(asm::Asm),
     Completions(completions::Completions),
 }
 
 impl Command {
     pub(crate) fn run(self) -> Result<Status> {
         match self {
+            Self::Asm(command) => command.run(),
             Self::Completions(command) => command.run(),
         }
     }
