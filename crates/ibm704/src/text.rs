@@ -23,7 +23,11 @@ pub(crate) fn decode(bytes: &[u8]) -> String {
 /// A short excerpt of the user's text that is safe to show on a terminal.
 pub(crate) fn quoted(text: &str) -> String {
     const LONGEST: usize = 40;
-    let shown: String = text.chars().take(LONGEST).flat_map(char::escape_debug).collect();
+    let escaped = |c: char| match c {
+        '"' | '\'' | '\\' => c.to_string(),
+        _ => c.escape_debug().to_string(),
+    };
+    let shown: String = text.chars().take(LONGEST).map(escaped).collect();
     let rest = if text.chars().nth(LONGEST).is_some() { "..." } else { "" };
     format!("`{shown}{rest}`")
 }

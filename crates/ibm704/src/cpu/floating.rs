@@ -32,9 +32,23 @@ impl Float {
         Self { negative, characteristic: 0, fraction: 0 }
     }
 
-    /// The part that goes in the MQ below this one.
-    fn low_part(self, negative: bool, fraction: u64) -> Self {
-        Self { negative, characteristic: self.characteristic - FRACTION_BITS as i32, fraction }
+    /// Gives this fraction the weight of the 27 bits that follow those of `high`.
+    fn place_below(&mut self, high: Self) {
+        self.characteristic = high.characteristic - FRACTION_BITS as i32;
+    }
+
+    /// The number, of the same sign, whose fraction follows this one's.
+    fn low_part(self, fraction: u64) -> Self {
+        let mut low = Self { fraction, ..self };
+        low.place_below(self);
+        low
+    }
+
+    fn absorb_carry(&mut self) {
+        if self.fraction > FRACTION {
+            self.fraction >>= 1;
+            self.characteristic += 1;
+        }
     }
 
     fn is_out_of_range(self) -> bool {
@@ -45,6 +59,26 @@ impl Float {
     fn magnitude(self) -> u64 {
         (self.characteristic as u64) << FRACTION_BITS | self.fraction
     }
+}
+
+/// Shifts a non-zero sum left until its first bit is a one, and returns the number of places.
+///
+/// A low part of the other sign is to be subtracted. So the sum lends it one unit, takes in its
+/// bits inverted, and gets the unit back at the end.
+fn normalise_sum(sum: &mut Float, low: &mut Float) -> u64 {
+    let loan = u64::from(sum.negative != low.negative);
+    let mut places = 0;
+    sum.fraction -= loan;
+    while sum.fraction >> (FRACTION_BITS - 1) == 0 {
+        sum.fraction = sum.fraction << 1 | (low.fraction >> (FRACTION_BITS - 1) ^ loan);
+        low.fraction = low.fraction << 1 & FRACTION;
+        sum.characteristic -= 1;
+        places += 1;
+    }
+    low.place_below(*sum);
+    sum.fraction += loan;
+    sum.absorb_carry();
+    places
 }
 
 impl Registers {
@@ -61,41 +95,39 @@ impl Registers {
     /// Returns the extra cycles taken.
     pub(crate) fn floating_add(&mut self, y: Word, normalise: bool) -> u64 {
         let (ac, y) = (Float::of(self.ac.word()), Float::of(y));
-        let (small, large) = if ac.characteristic <= y.characteristic { (ac, y) } else { (y, ac) };
-        let distance = (large.characteristic - small.characteristic) as u32;
-        let aligned = (small.fraction << FRACTION_BITS).unbounded_shr(distance);
-        let (high, mut low) = (aligned >> FRACTION_BITS, aligned & FRACTION);
+        // Q and P count as part of the characteristic in this comparison, and are then lost.
+        let exchange = self.ac.magnitude >> FRACTION_BITS > y.characteristic as u64;
+        let (shifted, kept) = if exchange { (y, ac) } else { (ac, y) };
+        let distance = kept.characteristic.abs_diff(shifted.characteristic);
+        let aligned = (shifted.fraction << FRACTION_BITS).unbounded_shr(distance);
+        let high = aligned >> FRACTION_BITS;
+        let aligning_cycles = u64::from(distance / 12);
 
-        // Only the high parts are added. The MQ keeps the sign of the operand that was shifted.
-        let mut sum = Float { characteristic: large.characteristic, ..small };
-        if small.negative == large.negative {
-            sum.fraction = high + large.fraction;
+        // Only the high parts are added: the MQ keeps its sign, and borrows nothing from the AC.
+        let mut low = Float { fraction: aligned & FRACTION, ..Float::zero(shifted.negative) };
+        let mut sum = Float { characteristic: kept.characteristic, ..shifted };
+        if shifted.negative == kept.negative {
+            sum.fraction = high + kept.fraction;
         } else {
-            sum.fraction = high.abs_diff(large.fraction);
-            sum.negative ^= large.fraction > high;
+            sum.fraction = high.abs_diff(kept.fraction);
+            sum.negative ^= kept.fraction > high;
         }
         if sum.fraction > FRACTION {
-            low = (sum.fraction & 1) << (FRACTION_BITS - 1) | low >> 1;
-            sum.fraction >>= 1;
-            sum.characteristic += 1;
+            low.fraction = (sum.fraction & 1) << (FRACTION_BITS - 1) | low.fraction >> 1;
+            sum.absorb_carry();
         }
 
-        let mut extra_cycles = u64::from(distance / 12);
-        if normalise && sum.fraction == 0 {
-            self.set_floating_ac(Float::zero(sum.negative));
-            self.set_floating_mq(Float { fraction: low, ..Float::zero(small.negative) });
-            return extra_cycles;
-        }
-        if normalise {
-            let places = sum.fraction.leading_zeros() - (64 - FRACTION_BITS);
-            let joined = (sum.fraction << FRACTION_BITS | low) << places;
-            (sum.fraction, low) = (joined >> FRACTION_BITS, joined & FRACTION);
-            sum.characteristic -= places as i32;
-            extra_cycles += 1 + u64::from(places / 4);
+        let mut normalising_cycles = 0;
+        if !normalise {
+            low.place_below(sum);
+        } else if sum.fraction == 0 {
+            sum.characteristic = 0;
+        } else {
+            normalising_cycles = 1 + normalise_sum(&mut sum, &mut low) / 4;
         }
         self.set_floating_ac(sum);
-        self.set_floating_mq(sum.low_part(small.negative, low));
-        extra_cycles
+        self.set_floating_mq(low);
+        aligning_cycles + normalising_cycles
     }
 
     pub(crate) fn floating_multiply(&mut self, y: Word, normalise: bool) {
@@ -113,7 +145,7 @@ impl Registers {
             self.set_floating_mq(Float { fraction: product, ..Float::zero(negative) });
         } else {
             self.set_floating_ac(high);
-            self.set_floating_mq(high.low_part(negative, product & FRACTION));
+            self.set_floating_mq(high.low_part(product & FRACTION));
         }
     }
 
@@ -140,7 +172,7 @@ impl Registers {
         let characteristic = dividend.characteristic - divisor.characteristic + BIAS;
         let fraction = numerator / divisor.fraction;
         self.set_floating_mq(Float { negative, characteristic, fraction });
-        self.set_floating_ac(dividend.low_part(dividend.negative, numerator % divisor.fraction));
+        self.set_floating_ac(dividend.low_part(numerator % divisor.fraction));
         Some(DIVIDE_CYCLES - Op::Fdp.cycles())
     }
 }

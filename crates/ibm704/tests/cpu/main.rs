@@ -1,0 +1,3 @@
+//! Tests of the processor, through the crate's public interface.
+
+mod vectors;

@@ -1,0 +1,58 @@
+//! Single instructions against other simulators' answers. `tests/data/README.md` has the origin.
+
+use ibm704::{Machine, State};
+use serde_json::{Value, json};
+
+fn vectors(lines: &str) -> Vec<Value> {
+    lines.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+fn machine(state: &Value) -> Machine {
+    serde_json::from_value::<State>(state.clone()).unwrap().into_machine()
+}
+
+/// How the outcome of a vector's instruction differs from `after`, if it does.
+fn difference(vector: &Value, after: &Value) -> Option<String> {
+    let before = json!({"pc": vector["pc"], "word": vector["word"], "before": vector["before"]});
+    let mut stepped = machine(&before);
+    let stop = stepped.step();
+
+    let mut expected = after.clone();
+    expected["mem"][vector["pc"].as_str().unwrap()] = vector["word"].clone();
+    expected["instructions"] = 1.into();
+    expected["cycles"] = stepped.cycles().into();
+    let right = stepped == machine(&expected) && stop.is_some() == (after["halted"] == 1);
+    (!right).then(|| {
+        let got = serde_json::to_value(State::of(&stepped, stop.as_ref())).unwrap();
+        format!("{before}\n  expected {after}\n  got {got}")
+    })
+}
+
+fn assert_none(differences: impl Iterator<Item = String>) {
+    let differences: Vec<_> = differences.collect();
+    assert!(differences.is_empty(), "{} differ:\n{}", differences.len(), differences.join("\n"));
+}
+
+#[test]
+fn every_conformance_vector_passes() {
+    let vectors = vectors(include_str!("../data/vectors.jsonl"));
+    assert_eq!(vectors.len(), 3742);
+    assert_none(vectors.iter().filter_map(|vector| difference(vector, &vector["after"])));
+}
+
+#[test]
+fn every_disputed_vector_gives_the_preferred_answer() {
+    let mut vectors = vectors(include_str!("../data/disputed.jsonl"));
+    vectors.retain(|vector| vector["prefer"].is_string());
+    assert_eq!(vectors.len(), 356);
+    let preferred = |vector: &Value| difference(vector, &vector[vector["prefer"].as_str()?]);
+    assert_none(vectors.iter().filter_map(preferred));
+}
+
+#[test]
+fn open_questions_of_multiplication_go_with_the_three_simulators() {
+    let mut vectors = vectors(include_str!("../data/disputed.jsonl"));
+    vectors.retain(|vector| vector["kind"] == "fmp-zero-high" || vector["kind"] == "ufm-plus-zero");
+    assert_eq!(vectors.len(), 24);
+    assert_none(vectors.iter().filter_map(|vector| difference(vector, &vector["sim704"])));
+}
