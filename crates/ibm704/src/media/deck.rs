@@ -4,13 +4,12 @@ use std::fmt;
 use std::io::{self, Write};
 
 use super::{Card, CardError, frame, text};
+use crate::text::decode;
 
 /// Both binary formats give two bytes to a column.
-const CARD_BYTES: usize = 2 * Card::COLUMNS;
+pub(super) const CARD_BYTES: usize = 2 * Card::COLUMNS;
 /// In a text deck, opens a line that gives four octal digits to a column.
 const RAW: &str = "~raw";
-/// In a text deck, a line that ends a file.
-const END_OF_FILE: &str = "~";
 
 /// The ways in which a file holds a deck.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,14 +28,10 @@ impl DeckFormat {
     pub fn recognise(bytes: &[u8]) -> Self {
         let card = &bytes[..bytes.len().min(CARD_BYTES)];
         let odd = card.iter().filter(|&&byte| frame::is_odd(byte)).count();
-        let starts_record = card.first().is_some_and(|first| first & frame::RECORD_START != 0);
-        if (starts_record || card.len() == CARD_BYTES && text::decode(card).is_none())
-            && odd * 10 > card.len() * 9
-            || card.first() == Some(&frame::MARK)
-        {
-            Self::ColumnBinary
-        } else if text::decode(bytes).is_some() {
+        if text::is_text(bytes) {
             Self::Text
+        } else if odd * 10 > card.len() * 9 || card.first() == Some(&frame::MARK) {
+            Self::ColumnBinary
         } else {
             Self::SimhBinary
         }
@@ -104,10 +99,7 @@ impl Deck {
     pub fn read(bytes: &[u8]) -> Result<Self, DeckError> {
         let format = DeckFormat::recognise(bytes);
         match format {
-            DeckFormat::Text => {
-                let text = text::decode(bytes).unwrap_or_default();
-                Self::gather(format, text::lines(&text).map(read_line))
-            }
+            DeckFormat::Text => Self::gather(format, decode(bytes).lines().map(read_line)),
             DeckFormat::ColumnBinary => {
                 Self::gather(format, frame::records(bytes).map(read_frames))
             }
@@ -139,7 +131,7 @@ impl Deck {
                 card.columns().iter().try_for_each(|holes| write!(out, "{holes:04o}"))?;
                 writeln!(out)
             }
-            (DeckFormat::Text, None) => writeln!(out, "{END_OF_FILE}"),
+            (DeckFormat::Text, None) => writeln!(out, "{}", text::END_OF_FILE),
             (DeckFormat::ColumnBinary, Some(card)) => {
                 let odd = |half: u16| frame::with_parity(half as u8, true);
                 let mut frames = card.columns().map(|holes| [odd(holes >> 6), odd(holes)]);
@@ -196,7 +188,7 @@ impl FromIterator<Card> for Deck {
 }
 
 fn read_line(line: &str) -> Result<Option<Card>, Damage> {
-    if line.trim_end() == END_OF_FILE {
+    if text::is_end_of_file(line) {
         return Ok(None);
     }
     let Some(digits) = line.trim_end().strip_prefix(RAW) else {

@@ -1,29 +1,24 @@
-//! Text files as editors leave them.
+//! Telling text files from binary ones.
 
-use std::borrow::Cow;
+use crate::text::decode;
 
-const END_OF_DOS_FILE: char = '\x1a';
+/// The line that ends a file of cards or records.
+pub(super) const END_OF_FILE: &str = "~";
 
-/// The file as text, if it is that: UTF-8, or UTF-16 behind a byte-order mark, with no control
-/// characters but white space. Bytes of other encodings become U+FFFD, which is refused in its line.
-pub(super) fn decode(bytes: &[u8]) -> Option<Cow<'_, str>> {
-    let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
-        let (pairs, odd) = bytes.as_chunks();
-        let units: Vec<u16> = pairs.iter().copied().map(unit).collect();
-        odd.is_empty().then(|| String::from_utf16_lossy(&units).into())
-    };
-    let text: Cow<'_, str> = match bytes {
-        [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes)?,
-        [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes)?,
-        [0xef, 0xbb, 0xbf, rest @ ..] | rest => String::from_utf8_lossy(rest),
-    };
+/// How much of a file is enough to tell. A stray byte further on is refused in its line.
+const SAMPLE: usize = 4096;
+
+/// Whether the file opens as text does, with no control characters but white space.
+pub(super) fn is_text(bytes: &[u8]) -> bool {
+    let text = decode(&bytes[..bytes.len().min(SAMPLE)]);
     let is_binary = |byte: u8| byte.is_ascii_control() && !byte.is_ascii_whitespace();
-    (!text.trim_end_matches(END_OF_DOS_FILE).bytes().any(is_binary)).then_some(text)
+    // Columns of 16 bits can pass for UTF-16, but they never hold a line feed.
+    let may_be_columns = bytes.get(1) == Some(&0) && !text.contains('\n');
+    // The byte that starts a record of frames is no character in UTF-8.
+    let opens_record = text.starts_with(char::REPLACEMENT_CHARACTER);
+    !text.bytes().any(is_binary) && !may_be_columns && !opens_record
 }
 
-/// Lines that end in LF, CR LF or CR.
-pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> {
-    text.trim_end_matches(END_OF_DOS_FILE)
-        .split_terminator('\n')
-        .flat_map(|line| line.trim_end_matches('\r').split('\r'))
+pub(super) fn is_end_of_file(line: &str) -> bool {
+    line.trim_end() == END_OF_FILE
 }

@@ -1,0 +1,290 @@
+//! A machine room: card reader, punch, printer, ten tapes and eight drums.
+
+mod cards;
+mod device;
+mod drive;
+mod drum;
+mod feed;
+mod paper;
+mod printer;
+mod unit;
+
+use std::mem;
+use std::time::Duration;
+
+pub use device::Need;
+pub use drive::Protection;
+pub use unit::{NoSuchTapeUnit, TapeUnit};
+
+use self::cards::{Punch, Reader};
+use self::device::{Device, Trouble};
+use self::drive::Drive;
+use self::drum::DrumUnit;
+use self::printer::Printer;
+use self::unit::Unit;
+use crate::media::{Deck, Drums, Tape};
+use crate::{Address, Clock, Copied, Devices, Fault, Select, Sense, Word};
+
+/// The [`Devices`] of a 704: a 711 reader, a 721 punch, a 716 printer, ten 727 tapes and 733 drums.
+///
+/// It touches no files. Give it [`media`](crate::media), lend it to a run, and collect the results.
+///
+/// ```
+/// use ibm704::media::{Card, Deck};
+/// use ibm704::{Installation, LoadButton, Machine, Word};
+///
+/// // Load Card reads two words. These two fetch a third, which is a halt.
+/// let mut words = [Word::ZERO; Card::WORDS];
+/// words[..3].copy_from_slice(&[0o070000000002, 0o076100000000, 0o042000000000].map(Word::new));
+/// let deck: Deck = [Card::from_words(words)].into_iter().collect();
+///
+/// let (mut machine, mut room) = (Machine::default(), Installation::new());
+/// room.add_cards(&deck);
+/// machine.press_load(LoadButton::Cards, &mut room)?;
+/// let stop = machine.run_with(&mut room, 1000);
+/// room.finish();
+/// assert_eq!(stop.to_string(), "halted at 00002 on HPR");
+/// assert_eq!((room.cards_read(), room.take_printed()), (1, String::new()));
+/// # Ok::<(), ibm704::Fault>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Installation {
+    reader: Reader,
+    punch: Punch,
+    printer: Printer,
+    drives: [Option<Drive>; TapeUnit::COUNT],
+    drum: DrumUnit,
+    selection: Selection,
+    /// When the last record selected will have passed, and another may be selected.
+    free_at: Duration,
+    tape_check: bool,
+    end_of_tape: bool,
+    late_copies: u64,
+    need: Option<Need>,
+}
+
+/// The 704 has one path for input and output, so one unit is connected at a time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Selection {
+    Nothing,
+    Connected(Unit),
+    /// The unit has told the program that its record or file has ended.
+    Ended(Unit),
+}
+
+impl Default for Installation {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Installation {
+    /// An installation with an empty reader, no tapes, and drums of all zeros.
+    pub fn new() -> Self {
+        Self {
+            reader: Reader::new(),
+            punch: Punch::new(),
+            printer: Printer::new(),
+            drives: Default::default(),
+            drum: DrumUnit::default(),
+            selection: Selection::Nothing,
+            free_at: Duration::ZERO,
+            tape_check: false,
+            end_of_tape: false,
+            late_copies: 0,
+            need: None,
+        }
+    }
+
+    /// Puts a deck in the reader, behind any cards already there.
+    pub fn add_cards(&mut self, deck: &Deck) {
+        self.reader.add(deck);
+    }
+
+    /// Mounts a tape at its load point, in place of any other on the unit.
+    pub fn mount(&mut self, unit: TapeUnit, tape: Tape, protection: Protection) {
+        if matches!(self.selection, Selection::Connected(Unit::Tape(busy, _)) if busy == unit) {
+            self.finish();
+        }
+        self.drives[unit.index()] = Some(Drive::new(unit, tape, protection));
+    }
+
+    /// The tape on a unit, if the machine has written on it.
+    pub fn written_tape(&self, unit: TapeUnit) -> Option<&Tape> {
+        self.drives[unit.index()].as_ref().filter(|drive| drive.is_written()).map(Drive::tape)
+    }
+
+    /// What is on the drums.
+    pub fn drums(&self) -> &Drums {
+        &self.drum.drums
+    }
+
+    /// Replaces what is on the drums.
+    pub fn set_drums(&mut self, drums: Drums) {
+        self.drum.drums = drums;
+    }
+
+    /// Lets the selected unit end its record, as it does when the machine stops for good. Call it
+    /// before collecting cards and paper, or the last may still be in the machine.
+    pub fn finish(&mut self) {
+        if let Selection::Connected(unit) = mem::replace(&mut self.selection, Selection::Nothing)
+            && let Some(device) = self.device(unit)
+        {
+            self.free_at = device.disconnect();
+        }
+    }
+
+    /// Tears off the paper: all that has been printed since the last time, with a line feed after
+    /// each line and a form feed for each page eject.
+    pub fn take_printed(&mut self) -> String {
+        self.printer.take(Duration::MAX)
+    }
+
+    /// Like [`take_printed`](Self::take_printed), for showing a run as it goes. It leaves a line
+    /// that a program could still add to at [this time](crate::Machine::elapsed).
+    pub fn take_finished_lines(&mut self, now: Duration) -> String {
+        self.printer.take(now)
+    }
+
+    /// The cards punched so far.
+    pub fn punched(&self) -> &Deck {
+        self.punch.stacker()
+    }
+
+    /// How many cards the reader has fed.
+    pub fn cards_read(&self) -> usize {
+        self.reader.cards_read()
+    }
+
+    /// How many cards are still in the reader.
+    pub fn cards_left(&self) -> usize {
+        self.reader.cards_left()
+    }
+
+    /// How many words were copied so late that a real card machine or tape would have gone on
+    /// without them. Here the unit waits.
+    pub fn late_copies(&self) -> u64 {
+        self.late_copies
+    }
+
+    /// What would clear the last [`Fault`], if the operator can.
+    pub fn need(&self) -> Option<Need> {
+        self.need
+    }
+
+    fn device(&mut self, unit: Unit) -> Option<&mut dyn Device> {
+        Some(match unit {
+            Unit::Reader => &mut self.reader,
+            Unit::Punch => &mut self.punch,
+            Unit::Printer => &mut self.printer,
+            Unit::Tape(unit, _) => self.drives[unit.index()].as_mut()?,
+            Unit::Drum(_) => &mut self.drum,
+            Unit::Crt | Unit::Delay => return None,
+        })
+    }
+
+    fn report<T>(&mut self, outcome: Result<T, Trouble>) -> Result<T, Fault> {
+        self.need = outcome.as_ref().err().and_then(|trouble| trouble.need());
+        outcome.map_err(|trouble| Fault::new(trouble.to_string()))
+    }
+
+    fn connect(
+        &mut self,
+        select: Select,
+        address: Address,
+        clock: &mut Clock,
+    ) -> Result<(), Trouble> {
+        self.finish();
+        clock.wait_until(self.free_at);
+        let unit = match (select, address.get()) {
+            (Select::Write, 0o321..=0o332) => {
+                return Err(Trouble::NotFitted("simultaneous tape writing (WTS)"));
+            }
+            _ => Unit::at(address).ok_or(Trouble::NoSuchUnit(address))?,
+        };
+        match (select, unit) {
+            (_, Unit::Tape(number, mode)) => {
+                let to_write = matches!(select, Select::Write | Select::WriteEndOfFile);
+                let drive = self.drives[number.index()].as_mut();
+                let drive = drive.ok_or(Trouble::NotMounted { unit: number, to_write })?;
+                match select {
+                    Select::Read => self.tape_check |= !drive.read(mode, clock)?,
+                    Select::Write => drive.write(mode, clock)?,
+                    Select::WriteEndOfFile => drive.write_mark(clock)?,
+                    Select::Backspace => drive.backspace(clock),
+                    Select::Rewind => drive.rewind(clock),
+                }
+                self.end_of_tape = to_write && drive.is_past_end_of_reel();
+            }
+            (Select::Backspace, _) => return Err(Trouble::Unable(unit, "backspaced")),
+            (Select::Rewind, _) => return Err(Trouble::Unable(unit, "rewound")),
+            (Select::WriteEndOfFile, _) => return Err(Trouble::Unable(unit, "given a tape mark")),
+            (_, Unit::Crt) => return Err(Trouble::NotFitted("CRT")),
+            (_, Unit::Drum(drum)) => self.drum.select(drum, select == Select::Write),
+            (_, Unit::Printer) => self.printer.select(select == Select::Read, clock)?,
+            (_, Unit::Reader) => self.reader.select(clock)?,
+            (Select::Write, Unit::Punch) => self.punch.select(clock)?,
+            (Select::Write, Unit::Delay) => return Ok(()),
+            (Select::Read, Unit::Punch | Unit::Delay) => return Err(Trouble::Unable(unit, "read")),
+        }
+        if matches!(select, Select::Read | Select::Write) {
+            self.selection = Selection::Connected(unit);
+        }
+        Ok(())
+    }
+
+    fn transfer(&mut self, outgoing: Word, clock: &mut Clock) -> Result<Copied, Trouble> {
+        let unit = match self.selection {
+            Selection::Connected(unit) => unit,
+            Selection::Ended(unit) => return Err(Trouble::Disconnected(unit)),
+            Selection::Nothing => return Err(Trouble::NotSelected),
+        };
+        let device = self.device(unit).ok_or(Trouble::NotSelected)?;
+        let is_late = device.deadline().is_some_and(|deadline| clock.now() > deadline);
+        let copied = device.copy(outgoing, clock)?;
+        if matches!(copied, Copied::EndOfFile | Copied::EndOfRecord) {
+            self.finish();
+            self.selection = Selection::Ended(unit);
+        } else {
+            self.late_copies += u64::from(is_late);
+        }
+        Ok(copied)
+    }
+}
+
+impl Devices for Installation {
+    fn select(&mut self, select: Select, unit: Address, clock: &mut Clock) -> Result<(), Fault> {
+        let outcome = self.connect(select, unit, clock);
+        self.report(outcome)
+    }
+
+    fn copy(&mut self, outgoing: Word, clock: &mut Clock) -> Result<Copied, Fault> {
+        let outcome = self.transfer(outgoing, clock);
+        self.report(outcome)
+    }
+
+    fn locate_drum(&mut self, address: Address, _: &mut Clock) -> Result<(), Fault> {
+        let outcome = match self.selection {
+            Selection::Connected(Unit::Drum(_)) => Ok(()),
+            _ => Err(Trouble::NoDrum),
+        };
+        self.report(outcome).map(|()| self.drum.locate(address))
+    }
+
+    fn sense(&mut self, sense: Sense, _: &mut Clock) -> Result<bool, Fault> {
+        let printing = self.selection == Selection::Connected(Unit::Printer);
+        let skips = match sense {
+            Sense::EndOfTape => Ok(!mem::take(&mut self.end_of_tape)),
+            Sense::TapeCheck => Ok(!mem::take(&mut self.tape_check)),
+            Sense::PrinterTest => Ok(printing && self.printer.entry_hub()),
+            Sense::PrinterHub(hub) if printing => {
+                self.printer.pulse(hub);
+                Ok(false)
+            }
+            // A pulse does nothing to a machine at rest, and nothing is wired to the punch's hubs.
+            Sense::PrinterHub(_) | Sense::PunchHub(_) => Ok(false),
+            Sense::ChangeFilmFrame => Err(Trouble::NotFitted("CRT")),
+        };
+        self.report(skips)
+    }
+}
