@@ -31,6 +31,8 @@
 
 mod builder;
 mod check;
+mod experiment;
+mod fast;
 mod generate;
 mod graph;
 mod id;
@@ -46,6 +48,8 @@ mod time;
 
 pub use builder::{Operation, ProblemBuilder, ProblemError};
 pub use check::{Infeasible, Violation, check, verify};
+pub use experiment::{Experiment, Outcome, Shard, ShardError};
+pub use fast::{Sampler, schedule};
 pub use generate::{Recipe, Shape};
 pub use id::{FamilyId, JobId, MachineId, NodeId};
 pub use plan::{Bias, BiasError, Plan, Preference, Rule};

@@ -1,0 +1,242 @@
+//! Spreading the samples of any engine over threads, and over machines.
+
+use std::fmt;
+use std::num::NonZeroUsize;
+use std::ops::Range;
+use std::str::FromStr;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use crate::{Stream, Tally};
+
+/// A thread doubles its bite of samples until one takes this long. That is long enough to hide an
+/// engine's setting up, and short enough that a stop seems instant.
+const BITE_TIME: Duration = Duration::from_millis(20);
+
+/// Which samples to draw, on how many threads, and when to stop early.
+///
+/// Threads take the samples in order and finish what they take. So however a run ends, it has
+/// covered the first so many samples, and at least one.
+///
+/// ```
+/// # let problem = heller::Recipe::new(heller::Shape::JobShop, 4, 3).generate()?;
+/// use heller::{Bias, Experiment, Plan, Sampler};
+///
+/// let samplers =
+///     [Bias::NEVER, Bias::ALWAYS].map(|bias| Sampler::new(&problem, &Plan::default().with_bias(bias)));
+/// let outcome = Experiment::new(0..1000).run(&samplers, Sampler::sample);
+/// assert_eq!(outcome.covered, 0..1000);
+/// assert!(outcome.tallies[1].mean() < outcome.tallies[0].mean());
+/// # Ok::<(), heller::ProblemError>(())
+/// ```
+#[derive(Clone)]
+#[must_use]
+pub struct Experiment<'a> {
+    samples: Range<u64>,
+    threads: Option<NonZeroUsize>,
+    time: Option<Duration>,
+    stop: Option<&'a AtomicBool>,
+    progress: Option<&'a (dyn Fn(&Outcome) + Sync)>,
+}
+
+/// What an experiment has gathered.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The samples drawn. While the run goes on, only their number is right.
+    pub covered: Range<u64>,
+    /// A tally of those same samples for each engine.
+    pub tallies: Vec<Tally>,
+}
+
+/// What the threads share.
+struct Ledger<E> {
+    unclaimed: Range<u64>,
+    outcome: Outcome,
+    failure: Option<E>,
+}
+
+impl<'a> Experiment<'a> {
+    /// The most threads that a run uses.
+    pub const MAX_THREADS: usize = 1024;
+
+    /// Draws these samples, on every core. Sample numbers stop at [`Stream::SAMPLES`].
+    pub fn new(samples: Range<u64>) -> Self {
+        let samples = samples.start..samples.end.min(Stream::SAMPLES);
+        Self { samples, threads: None, time: None, stop: None, progress: None }
+    }
+
+    /// Uses this many threads, or with `None` one for each core.
+    pub fn threads(self, threads: Option<NonZeroUsize>) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Stops once this much time has passed.
+    pub fn time(self, time: Option<Duration>) -> Self {
+        Self { time, ..self }
+    }
+
+    /// Stops once this flag is raised.
+    pub fn stop(self, flag: &'a AtomicBool) -> Self {
+        Self { stop: Some(flag), ..self }
+    }
+
+    /// Shows `progress` what has been gathered, some tens of times a second for each thread.
+    pub fn progress(self, progress: &'a (dyn Fn(&Outcome) + Sync)) -> Self {
+        Self { progress: Some(progress), ..self }
+    }
+
+    /// Draws the same samples from each engine; there is usually one for each bias.
+    pub fn run<T: Sync>(
+        &self,
+        engines: &[T],
+        sample: impl Fn(&T, Range<u64>) -> Tally + Sync,
+    ) -> Outcome {
+        let Ok(outcome) = self.try_run(engines, |engine, samples| {
+            Ok::<_, std::convert::Infallible>(sample(engine, samples))
+        });
+        outcome
+    }
+
+    /// As [`run`](Self::run), for engines that can fail. The first failure ends the run.
+    pub fn try_run<T: Sync, E: Send>(
+        &self,
+        engines: &[T],
+        sample: impl Fn(&T, Range<u64>) -> Result<Tally, E> + Sync,
+    ) -> Result<Outcome, E> {
+        let (began, first) = (Instant::now(), self.samples.start);
+        let threads = self.thread_count();
+        let tallies = vec![Tally::default(); engines.len()];
+        let ledger = Mutex::new(Ledger {
+            unclaimed: self.samples.clone(),
+            outcome: Outcome { covered: first..first, tallies },
+            failure: None,
+        });
+        let lock = || ledger.lock().expect("no thread has panicked");
+
+        let claim = |bite: u64| {
+            let Ledger { unclaimed, failure, .. } = &mut *lock();
+            let cut_short = unclaimed.start > first && self.is_over(began);
+            if unclaimed.is_empty() || cut_short || failure.is_some() {
+                return None;
+            }
+            // Bites shrink towards the end, so that the threads finish together.
+            let share = (unclaimed.end - unclaimed.start).div_ceil(threads as u64);
+            let start = unclaimed.start;
+            unclaimed.start += bite.min(share.max(bite / 16));
+            unclaimed.start = unclaimed.start.min(unclaimed.end);
+            Some(start..unclaimed.start)
+        };
+        let work = || {
+            let mut bite = 1;
+            while let Some(samples) = claim(bite) {
+                let bitten = Instant::now();
+                let drawn: Result<Vec<_>, E> =
+                    engines.iter().map(|engine| sample(engine, samples.clone())).collect();
+                if bitten.elapsed() < BITE_TIME {
+                    bite = (bite * 2).min(Stream::SAMPLES);
+                }
+                let Ledger { outcome, failure, .. } = &mut *lock();
+                match drawn {
+                    Ok(tallies) => self.gather(outcome, samples, &tallies),
+                    Err(error) => _ = failure.get_or_insert(error),
+                }
+            }
+        };
+        on_threads(threads, work);
+
+        let ledger = ledger.into_inner().expect("no thread has panicked");
+        ledger.failure.map_or(Ok(ledger.outcome), Err)
+    }
+
+    fn thread_count(&self) -> usize {
+        let wanted = self.threads.or(std::thread::available_parallelism().ok());
+        let samples = self.samples.end.saturating_sub(self.samples.start);
+        wanted.map_or(1, usize::from).min(samples.clamp(1, Self::MAX_THREADS as u64) as usize)
+    }
+
+    fn is_over(&self, began: Instant) -> bool {
+        self.stop.is_some_and(|flag| flag.load(Ordering::Relaxed))
+            || self.time.is_some_and(|time| began.elapsed() >= time)
+    }
+
+    fn gather(&self, outcome: &mut Outcome, samples: Range<u64>, tallies: &[Tally]) {
+        outcome.covered.end += samples.end - samples.start;
+        for (whole, part) in outcome.tallies.iter_mut().zip(tallies) {
+            whole.merge(part);
+        }
+        if let Some(progress) = self.progress {
+            progress(outcome);
+        }
+    }
+}
+
+fn on_threads(threads: usize, work: impl Fn() + Sync) {
+    if threads == 1 {
+        return work();
+    }
+    match rayon::ThreadPoolBuilder::new().num_threads(threads).build() {
+        Ok(pool) => _ = pool.broadcast(|_| work()),
+        Err(error) => {
+            log::warn!("cannot start {threads} threads, so one does the work: {error}");
+            work();
+        }
+    }
+}
+
+/// One of several equal parts of an experiment, written `I/N` with I counted from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Shard {
+    index: u32,
+    count: u32,
+}
+
+/// Text that does not name a shard.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("`{0}` is not a shard; write I/N with I from 1 to N, such as 3/8")]
+pub struct ShardError(String);
+
+impl Shard {
+    /// The whole of an experiment: 1/1.
+    pub const WHOLE: Self = Self { index: 1, count: 1 };
+
+    /// Part `index` of `count`, if there is such a part.
+    pub fn new(index: u32, count: u32) -> Option<Self> {
+        (1..=count).contains(&index).then_some(Self { index, count })
+    }
+
+    /// Which part this is, from 1.
+    pub fn index(self) -> u32 {
+        self.index
+    }
+
+    /// How many parts there are.
+    pub fn count(self) -> u32 {
+        self.count
+    }
+
+    /// This part of the samples from 0 to `total`. The parts lie end to end, in order.
+    pub fn of(self, total: u64) -> Range<u64> {
+        let edge = |part| (u128::from(total) * u128::from(part) / u128::from(self.count)) as u64;
+        edge(self.index - 1)..edge(self.index)
+    }
+}
+
+impl FromStr for Shard {
+    type Err = ShardError;
+
+    fn from_str(text: &str) -> Result<Self, ShardError> {
+        text.split_once('/')
+            .and_then(|(index, count)| {
+                Self::new(index.trim().parse().ok()?, count.trim().parse().ok()?)
+            })
+            .ok_or_else(|| ShardError(text.to_owned()))
+    }
+}
+
+impl fmt::Display for Shard {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}/{}", self.index, self.count)
+    }
+}
