@@ -41,6 +41,7 @@ mod problem;
 pub mod reference;
 mod scheduler;
 mod select;
+pub mod stats;
 mod stream;
 mod table;
 mod tally;
