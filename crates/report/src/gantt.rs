@@ -1,0 +1,255 @@
+//! The Gantt chart: a lane for each machine, and a bar for each node.
+
+use std::collections::HashSet;
+
+use heller::{JobId, MachineId, NodeId, Problem, Table, Time};
+
+use crate::axis::{AXIS_HEIGHT, TimeAxis};
+use crate::nodes::{self, COLOURS};
+use crate::svg::{Canvas, Picture, Point, text_width};
+use crate::words::{self, grouped};
+
+/// The usual width of the chart, in pixels.
+pub(crate) const WIDTH: f64 = 1000.0;
+/// Machines past this many are left out.
+const MAX_LANES: usize = 100;
+/// With more nodes than this, a lane shows only when its machine is busy.
+const MAX_BARS: usize = 5000;
+/// The room between a bar and the edge of its lane.
+const INSET: f64 = 4.0;
+
+/// A chart, laid out.
+pub(crate) struct Gantt<'a> {
+    problem: &'a Problem,
+    table: &'a Table,
+    lanes: Vec<(MachineId, Vec<NodeId>)>,
+    critical_path: Vec<NodeId>,
+    /// The order in which the nodes were scheduled, if a page is to reveal them one by one.
+    steps: &'a [NodeId],
+    axis: TimeAxis,
+    left: f64,
+    width: f64,
+    lane_height: f64,
+}
+
+impl<'a> Gantt<'a> {
+    pub(crate) fn new(problem: &'a Problem, table: &'a Table, width: f64) -> Self {
+        let mut orders = table.machine_orders(problem);
+        let lanes: Vec<_> = (nodes::machines(problem).into_iter().take(MAX_LANES))
+            .map(|machine| (machine, std::mem::take(&mut orders[machine.index()])))
+            .collect();
+        let names = lanes.iter().map(|&(machine, _)| text_width(&lane_name(problem, machine)));
+        let left = 36.0 + names.fold(0.0, f64::max);
+        let overhang = text_width(&words::time(problem.scale(), table.makespan())) / 2.0;
+        let pixels = (left, width - overhang - 4.0);
+        let finished = table.rows().iter().all(|row| row.is_scheduled());
+        Self {
+            problem,
+            table,
+            critical_path: if finished { table.critical_path(problem) } else { Vec::new() },
+            steps: &[],
+            axis: TimeAxis::new(problem.scale(), (Time::ZERO, table.makespan()), pixels),
+            left,
+            width,
+            lane_height: (400.0 / lanes.len() as f64).round().clamp(26.0, 44.0),
+            lanes,
+        }
+    }
+
+    fn bars(&self) -> impl Iterator<Item = NodeId> {
+        self.lanes.iter().flat_map(|(_, order)| order.iter().copied())
+    }
+
+    fn has_bars(&self) -> bool {
+        self.bars().count() <= MAX_BARS
+    }
+
+    /// Where a node's bar begins and ends.
+    fn span(&self, node: NodeId) -> (f64, f64) {
+        let row = self.table.row(node);
+        (self.axis.at(row.q6), self.axis.at(row.q7))
+    }
+
+    /// How many times wider a node's bar must be to hold this label.
+    fn squeeze(&self, node: NodeId, label: &str) -> f64 {
+        let (start, end) = self.span(node);
+        (text_width(&words::name(label)) * 6.0 / 7.0 + 2.0) / (end - start)
+    }
+
+    pub(crate) fn draw(&self) -> Picture {
+        let mut canvas = Canvas::default();
+        let bottom = self.lanes.len() as f64 * self.lane_height;
+        let top_of = |lane: usize| lane as f64 * self.lane_height;
+        for (lane, &(machine, _)) in self.lanes.iter().enumerate() {
+            if lane % 2 == 0 {
+                canvas.rect("lane", (24.0, top_of(lane)), (self.width - 24.0, self.lane_height));
+            }
+            let at = (self.left - 8.0, top_of(lane) + self.lane_height / 2.0);
+            canvas.text("end", at, &lane_name(self.problem, machine));
+        }
+        canvas.upright_text((8.0, (bottom / 2.0).max(28.0)), "Machine");
+        self.axis.draw_across(&mut canvas, (0.0, bottom), "Time");
+
+        let named =
+            self.bars().all(|node| self.squeeze(node, &self.problem.node(node).name) <= 1.0);
+        let critical: HashSet<_> = self.critical_path.iter().collect();
+        let has_bars = self.has_bars();
+        for (lane, (_, order)) in self.lanes.iter().enumerate() {
+            if has_bars {
+                for node in order {
+                    self.bar(&mut canvas, *node, top_of(lane), named, critical.contains(node));
+                }
+            } else {
+                self.busy_stretches(&mut canvas, order, top_of(lane));
+            }
+        }
+        self.trail(&mut canvas);
+        let height = self.legend(&mut canvas, bottom + AXIS_HEIGHT + 14.0, named);
+        canvas.finish("Gantt chart", (self.width, height), self.omitted())
+    }
+
+    fn bar(&self, canvas: &mut Canvas, id: NodeId, top: f64, named: bool, critical: bool) {
+        let node = self.problem.node(id);
+        let mut details = nodes::details(self.problem, id, Some(self.table));
+        details.extend(critical.then(|| "On the critical path".into()));
+        let mut data = vec![("job", node.job.index())];
+        data.extend(self.steps.iter().position(|&step| step == id).map(|at| ("step", at + 1)));
+
+        let (start, end) = self.span(id);
+        let (corner, height) = ((start, top + INSET), self.lane_height - 2.0 * INSET);
+        let edge = match end - start {
+            ..3.0 => "sliver",
+            12.0.. if critical => "critical",
+            _ => "bar",
+        };
+        canvas.group(&data, &details, |canvas| {
+            let class = format!("{edge} {}", nodes::colour(node.job));
+            canvas.rect(&class, corner, ((end - start).max(1.0), height));
+            let setup = self.axis.length(self.table.setup(self.problem, id).ticks() as f64);
+            if setup > 0.0 {
+                canvas.rect("setup", corner, (setup, height));
+            }
+            let label = if named { &node.name } else { self.problem.job_name(node.job) };
+            if self.squeeze(id, label) <= 1.0 {
+                let centre = ((start + end) / 2.0, top + self.lane_height / 2.0 - 0.5);
+                let roomy = self.squeeze(id, label) < 0.8 && height > 24.0;
+                let class = if roomy { "middle" } else { "small middle" };
+                canvas.text(class, centre, &words::name(label));
+            }
+        });
+    }
+
+    /// Joins bars that are less than two pixels apart, which bounds their number.
+    fn busy_stretches(&self, canvas: &mut Canvas, order: &[NodeId], top: f64) {
+        let mut stretches: Vec<(f64, f64)> = Vec::new();
+        for (start, end) in order.iter().map(|&node| self.span(node)) {
+            match stretches.last_mut() {
+                Some(last) if start - last.1 < 2.0 => last.1 = end,
+                _ => stretches.push((start, end)),
+            }
+        }
+        for (start, end) in stretches {
+            let size = ((end - start).max(0.5), self.lane_height - 2.0 * INSET);
+            canvas.rect("busy", (start, top + INSET), size);
+        }
+    }
+
+    /// The critical path, as a line under its bars that steps from lane to lane.
+    fn trail(&self, canvas: &mut Canvas) {
+        if !self.shows_trail() {
+            return;
+        }
+        let mut levels = vec![0.0; self.problem.machine_count()];
+        for (lane, (machine, _)) in self.lanes.iter().enumerate() {
+            levels[machine.index()] = (lane + 1) as f64 * self.lane_height - INSET + 0.5;
+        }
+        let mut points: Vec<Point> = Vec::new();
+        for &node in &self.critical_path {
+            let ((start, end), y) =
+                (self.span(node), levels[self.problem.node(node).machine.index()]);
+            match points.last_mut() {
+                Some(last) if last.1 == y => last.0 = end,
+                // A visit to a lane that is too short to see.
+                Some(last) if end - last.0 < 0.5 => {}
+                Some(&mut (x, _)) => points.extend([(x, y), (end, y)]),
+                None => points.extend([(start, y), (end, y)]),
+            }
+        }
+        let last_step = [("step", self.steps.len())];
+        canvas.group(if self.steps.is_empty() { &[] } else { &last_step }, &[], |canvas| {
+            canvas.polyline("trail thin", points.iter().copied());
+            for along in points.chunks(2) {
+                canvas.polyline("trail", along.iter().copied());
+            }
+        });
+    }
+
+    fn shows_trail(&self) -> bool {
+        !self.critical_path.is_empty() && self.lanes.len() == self.problem.machine_count()
+    }
+
+    /// Draws the key from `top` down, and returns where it ends.
+    fn legend(&self, canvas: &mut Canvas, top: f64, named: bool) -> f64 {
+        let mut keys: Vec<(String, String)> = Vec::new();
+        if self.shows_trail() {
+            keys.push(("trail".into(), "Critical path".into()));
+        }
+        let jobs = self.problem.job_count();
+        if !self.has_bars() {
+            keys.push(("busy".into(), "Machine busy".into()));
+        } else {
+            if self.bars().any(|node| self.table.setup(self.problem, node) > Time::ZERO) {
+                keys.push(("setup".into(), "Setup".into()));
+            }
+            if jobs <= COLOURS {
+                keys.extend((0..jobs).map(JobId::new).map(|job| {
+                    let name = words::clip(self.problem.job_name(job), 20);
+                    let bare = name.starts_with(|first: char| first.is_ascii_digit());
+                    (nodes::colour(job), if bare { format!("Job {name}") } else { name })
+                }));
+            } else {
+                let labels = if named { "node" } else { "job" };
+                let note =
+                    format!("Labels name the {labels}. Colours repeat every {COLOURS} jobs.");
+                keys.push((String::new(), note));
+            }
+        }
+
+        let (mut x, mut y) = (self.left, top);
+        for (class, label) in keys {
+            let room = 20.0 + text_width(&label) + 10.0;
+            if x + room > self.width && x > self.left {
+                (x, y) = (self.left, y + 22.0);
+            }
+            match class.as_str() {
+                "" => {}
+                "trail" => canvas.line(&class, (x, y), (x + 15.0, y)),
+                _ => canvas.rounded(&class, (x, y - 7.0), (15.0, 14.0), 2.0),
+            }
+            canvas.text("quiet", (x + 20.0, y), &label);
+            x += room;
+        }
+        y + 12.0
+    }
+
+    fn omitted(&self) -> Vec<String> {
+        let machines = self.problem.machine_count();
+        let lanes = (machines > MAX_LANES).then(|| {
+            format!(
+                "Only the first {MAX_LANES} of {} machines are drawn, without the critical path.",
+                grouped(machines)
+            )
+        });
+        let bars = (!self.has_bars()).then(|| {
+            format!(
+                "With over {} nodes, the lanes show when each machine is busy, and not single nodes.",
+                grouped(MAX_BARS)
+            )
+        });
+        lanes.into_iter().chain(bars).collect()
+    }
+}
+
+fn lane_name(problem: &Problem, machine: MachineId) -> String {
+    words::clip(problem.machine_name(machine), 18)
+}

@@ -1,0 +1,159 @@
+//! Drawing. All text reaches a picture through this module, which escapes it.
+
+use std::fmt::{self, Display, Write};
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::words;
+
+/// The look of every picture. A page holds it once, and a file of its own holds a copy.
+pub(crate) const STYLE: &str = include_str!("../assets/chart.css");
+
+/// Pixels from the left and from the top.
+pub(crate) type Point = (f64, f64);
+
+/// About how wide ordinary text is, in pixels. Small text is six sevenths of that.
+pub(crate) fn text_width(text: &str) -> f64 {
+    text.width() as f64 * 8.0
+}
+
+/// A picture being drawn. Each shape takes its classes from [`STYLE`].
+#[derive(Default)]
+pub(crate) struct Canvas(String);
+
+impl Canvas {
+    fn put(&mut self, markup: fmt::Arguments<'_>) {
+        self.0.write_fmt(markup).expect("a string takes any text");
+    }
+
+    pub(crate) fn rect(&mut self, class: &str, corner: Point, size: Point) {
+        self.rounded(class, corner, size, 0.0);
+    }
+
+    pub(crate) fn rounded(&mut self, class: &str, corner: Point, size: Point, radius: f64) {
+        let [x, y, width, height] = [corner.0, corner.1, size.0, size.1].map(Px);
+        self.put(format_args!(
+            r#"<rect class="{class}" x="{x}" y="{y}" width="{width}" height="{height}""#
+        ));
+        if radius > 0.0 {
+            self.put(format_args!(r#" rx="{}""#, Px(radius)));
+        }
+        self.0.push_str("/>");
+    }
+
+    pub(crate) fn line(&mut self, class: &str, from: Point, to: Point) {
+        self.polyline(class, [from, to]);
+    }
+
+    pub(crate) fn polyline(&mut self, class: &str, points: impl IntoIterator<Item = Point>) {
+        self.put(format_args!(r#"<polyline class="{class}" points=""#));
+        for (place, (x, y)) in points.into_iter().enumerate() {
+            self.put(format_args!("{}{},{}", if place == 0 { "" } else { " " }, Px(x), Px(y)));
+        }
+        self.0.push_str("\"/>");
+    }
+
+    /// Text whose middle is at the height of `at`.
+    pub(crate) fn text(&mut self, class: &str, at: Point, text: &str) {
+        let (x, y, text) = (Px(at.0), Px(at.1 + 4.6), Escaped(text));
+        self.put(format_args!(r#"<text class="{class}" x="{x}" y="{y}">{text}</text>"#));
+    }
+
+    /// The title of an upright axis, centred on `at`.
+    pub(crate) fn upright_text(&mut self, at: Point, text: &str) {
+        self.put(format_args!(r#"<g transform="rotate(-90 {} {})">"#, Px(at.0), Px(at.1)));
+        self.text("quiet middle", at, text);
+        self.0.push_str("</g>");
+    }
+
+    /// Shapes that the page's script treats as one. They show their `details`, a line each, when
+    /// pointed at, and `data` become `data-` attributes.
+    pub(crate) fn group(
+        &mut self,
+        data: &[(&str, usize)],
+        details: &[String],
+        draw: impl FnOnce(&mut Self),
+    ) {
+        self.0.push_str("\n<g");
+        for (key, value) in data {
+            self.put(format_args!(r#" data-{key}="{value}""#));
+        }
+        self.0.push('>');
+        if !details.is_empty() {
+            let lines: Vec<_> = details.iter().map(|line| Escaped(line).to_string()).collect();
+            self.put(format_args!("<title>{}</title>", lines.join("\n")));
+        }
+        draw(self);
+        self.0.push_str("</g>");
+    }
+
+    pub(crate) fn finish(self, label: &str, size: Point, omitted: Vec<String>) -> Picture {
+        Picture { body: self.0, label: label.into(), size: (size.0.ceil(), size.1.ceil()), omitted }
+    }
+}
+
+/// A finished drawing.
+pub(crate) struct Picture {
+    body: String,
+    /// What it is, for those who cannot see it.
+    label: String,
+    pub(crate) size: Point,
+    /// Sentences on what there was no room for.
+    pub(crate) omitted: Vec<String>,
+}
+
+impl Picture {
+    /// An SVG file, with a title and a line of explanation above the drawing.
+    pub(crate) fn file(&self, title: &str, subtitle: &str) -> String {
+        const MARGIN: f64 = 16.0;
+        let (width, title) = (self.size.0 + 2.0 * MARGIN, words::name(title));
+        let mut heading = Canvas::default();
+        let mut top = 26.0;
+        heading.text("title", (MARGIN, top), &title);
+        for line in [subtitle].into_iter().chain(self.omitted.iter().map(String::as_str)) {
+            top += 23.0;
+            heading.text("quiet", (MARGIN, top), line);
+        }
+        top += 18.0;
+        let height = top + self.size.1 + MARGIN;
+        format!(
+            r#"<svg xmlns="http://www.w3.org/2000/svg" class="chart" width="{width}" height="{height}" viewBox="0 0 {width} {height}" role="img" aria-label="{label}: {title}">
+<style>
+{STYLE}</style>
+<rect class="paper" width="{width}" height="{height}"/>
+{heading}
+<g transform="translate({MARGIN} {top})">{body}</g>
+</svg>
+"#,
+            label = Escaped(&self.label),
+            title = Escaped(&title),
+            heading = heading.0,
+            body = self.body,
+        )
+    }
+}
+
+/// A coordinate, to a tenth of a pixel.
+struct Px(f64);
+
+impl Display for Px {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // Adding zero turns minus zero into zero.
+        ((self.0 * 10.0).round() / 10.0 + 0.0).fmt(f)
+    }
+}
+
+/// Text that stays text, in an element or an attribute.
+struct Escaped<'a>(&'a str);
+
+impl Display for Escaped<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.chars().try_for_each(|character| match character {
+            '&' => f.write_str("&amp;"),
+            '<' => f.write_str("&lt;"),
+            '>' => f.write_str("&gt;"),
+            '"' => f.write_str("&quot;"),
+            _ => f.write_char(words::visible(character)),
+        })
+    }
+}

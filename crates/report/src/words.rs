@@ -1,0 +1,112 @@
+//! Names and numbers, made fit to show.
+
+use heller::{Problem, Scale, Time};
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+/// The longest that a name is shown anywhere, in characters.
+const LONGEST_NAME: usize = 60;
+
+/// A name with nothing in it that XML forbids, a terminal obeys or a reader cannot see.
+pub(crate) fn name(text: &str) -> String {
+    let mut shown: String = text.chars().take(LONGEST_NAME).map(visible).collect();
+    if text.chars().nth(LONGEST_NAME).is_some() {
+        shown.push('…');
+    }
+    shown
+}
+
+pub(crate) fn visible(character: char) -> char {
+    const CONTROL_PICTURES: u32 = 0x2400;
+    match character {
+        '\0'..='\x1f' => char::from_u32(CONTROL_PICTURES + character as u32).unwrap_or('\u{fffd}'),
+        // The other controls, line and direction overrides, and non-characters.
+        '\x7f'..='\u{9f}'
+        | '\u{2028}'..='\u{202e}'
+        | '\u{2066}'..='\u{2069}'
+        | '\u{fffe}'
+        | '\u{ffff}' => '\u{fffd}',
+        _ => character,
+    }
+}
+
+/// A name cut to this many columns.
+pub(crate) fn clip(text: &str, columns: usize) -> String {
+    let text = name(text);
+    if text.width() <= columns {
+        return text;
+    }
+    let mut used = 1;
+    let fits = |character: &char| {
+        used += character.width().unwrap_or(0);
+        used <= columns
+    };
+    text.chars().take_while(fits).chain(['…']).collect()
+}
+
+/// A whole number with commas between its thousands.
+pub(crate) fn grouped(number: impl ToString) -> String {
+    let mut digits = number.to_string();
+    for place in (1..digits.len()).rev().skip(2).step_by(3) {
+        digits.insert(place, ',');
+    }
+    digits
+}
+
+/// A number of things, as in "1 node" or "2,000 nodes".
+pub(crate) fn count(number: impl ToString, noun: &str) -> String {
+    let number = grouped(number);
+    format!("{number} {noun}{}", if number == "1" { "" } else { "s" })
+}
+
+/// How large a problem is, as in "9 nodes of 2 jobs on 3 machines".
+pub(crate) fn size(problem: &Problem) -> String {
+    format!(
+        "{} of {} on {}",
+        count(problem.nodes().len(), "node"),
+        count(problem.job_count(), "job"),
+        count(problem.machine_count(), "machine")
+    )
+}
+
+/// A time in the input's units.
+pub(crate) fn time(scale: Scale, time: Time) -> String {
+    scale.show(time).to_string()
+}
+
+/// The order in which to list names: by number if they differ only in a closing number, as
+/// `M2` and `M10` do, and otherwise as they come.
+pub(crate) fn listing_order<'a>(names: impl Iterator<Item = &'a str>) -> Vec<usize> {
+    let split = |name: &'a str| {
+        let stem = name.trim_end_matches(|character: char| character.is_ascii_digit());
+        (stem, name[stem.len()..].parse::<u64>().ok())
+    };
+    let names: Vec<_> = names.map(split).collect();
+    let mut order: Vec<_> = (0..names.len()).collect();
+    if names.iter().all(|&(stem, number)| stem == names[0].0 && number.is_some()) {
+        order.sort_by_key(|&place| names[place].1);
+    }
+    order
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_grouped_in_thousands() {
+        assert_eq!([0, 999, 1000, 1234567].map(grouped), ["0", "999", "1,000", "1,234,567"]);
+    }
+
+    #[test]
+    fn names_are_cut_by_the_room_that_they_take() {
+        assert_eq!(clip("lathe", 5), "lathe");
+        assert_eq!(clip("lathes", 5), "lath…");
+        assert_eq!(clip("旋盤旋盤", 5), "旋盤…");
+    }
+
+    #[test]
+    fn numbered_names_are_listed_by_number_and_others_as_they_come() {
+        assert_eq!(listing_order(["M10", "M2", "M1"].into_iter()), [2, 1, 0]);
+        assert_eq!(listing_order(["saw 2", "lathe 1"].into_iter()), [0, 1]);
+    }
+}
