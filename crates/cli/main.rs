@@ -3,6 +3,7 @@
 mod commands;
 mod files;
 mod interrupt;
+mod media_files;
 mod output;
 
 use std::io::Write;

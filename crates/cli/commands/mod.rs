@@ -2,6 +2,8 @@
 
 mod asm;
 mod completions;
+mod emu;
+mod media;
 
 use anyhow::Result;
 use clap::Subcommand;
@@ -11,6 +13,8 @@ use crate::Status;
 #[derive(Subcommand)]
 pub(crate) enum Command {
     Asm(asm::Asm),
+    Emu(emu::Emu),
+    Media(media::Media),
     Completions(completions::Completions),
 }
 
@@ -18,6 +22,8 @@ impl Command {
     pub(crate) fn run(self) -> Result<Status> {
         match self {
             Self::Asm(command) => command.run(),
+            Self::Emu(command) => command.run(),
+            Self::Media(command) => command.run(),
             Self::Completions(command) => command.run(),
         }
     }

@@ -77,8 +77,8 @@ impl Deck {
     /// cards it would read.
     pub fn load_absolute(&self) -> Result<(Image, usize), NotAbsolute> {
         let mut image = Image::new();
-        for (number, card) in (1..).zip(self.cards()) {
-            match card.absolute().ok_or(NotAbsolute::Card(number))? {
+        for (number, card) in (1..).zip(self.entries()) {
+            match card.and_then(Card::absolute).ok_or(NotAbsolute::Card(number))? {
                 Absolute::Words { checksum: Checksum::Wrong, .. } => {
                     return Err(NotAbsolute::Checksum(number));
                 }

@@ -114,10 +114,11 @@ impl Deck {
         let mut deck = Self::default();
         for (index, entry) in entries.enumerate() {
             let entry = if index < Self::MAX_CARDS { entry } else { Err(Damage::TooMany) };
-            match entry.map_err(|damage| DeckError { format, card: index + 1, damage })? {
-                Some(card) => deck.push(card),
-                None => deck.end_file(),
-            }
+            deck.push_entry(entry.map_err(|damage| DeckError {
+                format,
+                card: index + 1,
+                damage,
+            })?);
         }
         Ok(deck)
     }
@@ -162,6 +163,21 @@ impl Deck {
             let file = &self.cards[start..end.unwrap_or(self.cards.len())];
             file.iter().map(Some).chain(end.map(|_| None))
         })
+    }
+
+    /// Keeps the [entries](Self::entries) whose numbers, from 1, are wanted.
+    pub fn retain(&mut self, mut wanted: impl FnMut(usize) -> bool) {
+        let whole = std::mem::take(self);
+        for (_, entry) in (1..).zip(whole.entries()).filter(|&(number, _)| wanted(number)) {
+            self.push_entry(entry.cloned());
+        }
+    }
+
+    fn push_entry(&mut self, entry: Option<Card>) {
+        match entry {
+            Some(card) => self.push(card),
+            None => self.end_file(),
+        }
     }
 
     /// Adds a card at the back.

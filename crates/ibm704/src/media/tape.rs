@@ -120,6 +120,15 @@ impl Tape {
         self.push_frames(&[])
     }
 
+    /// Keeps the records and tape marks whose numbers, from 1, are wanted.
+    pub fn retain(&mut self, mut wanted: impl FnMut(usize) -> bool) {
+        let whole = std::mem::take(self);
+        for (_, record) in (1..).zip(whole.records()).filter(|&(number, _)| wanted(number)) {
+            self.frames.extend(record.0);
+            self.ends.push(self.frames.len() as u32);
+        }
+    }
+
     /// Adds a word to the last record, as the 704 writes it.
     pub(crate) fn lengthen(&mut self, word: Word, mode: Mode) -> Result<(), TapeFull> {
         let last = self.ends.len() - 1;

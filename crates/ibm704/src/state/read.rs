@@ -13,7 +13,19 @@ use crate::{Accumulator, Address, CoreSize, Image, Machine, Word, text};
 const GREATEST_COUNT: u64 = 1 << 62;
 
 /// Keys that describe a run or a test vector, and set nothing.
-const REMARKS: &[&str] = &["stop", "stop_kind", "stop_at", "halted", "op", "after"];
+const REMARKS: &[&str] = &[
+    "stop",
+    "stop_kind",
+    "stop_at",
+    "halted",
+    "op",
+    "after",
+    "printed",
+    "cards_read",
+    "cards_left",
+    "cards_punched",
+    "late_copies",
+];
 
 /// Why JSON text is not a machine state.
 #[derive(Debug, thiserror::Error)]
