@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use anyhow::{Context, Result};
+use ibm704::bcd::Character;
 use ibm704::media::{Deck, DeckFormat, Medium, Tape, TapeFormat};
 
 use crate::files;
@@ -50,14 +51,16 @@ pub(crate) fn recognise(path: &Path, bytes: &[u8]) -> Medium {
 }
 
 pub(crate) fn deck(path: &Path, bytes: &[u8]) -> Result<Deck> {
-    Deck::read(bytes).with_context(|| match recognise(path, bytes) {
+    let deck = Deck::read(bytes).with_context(|| match recognise(path, bytes) {
         Medium::Tape(format @ (TapeFormat::Simh | TapeFormat::P7b))
             if Tape::read(bytes).is_ok() =>
         {
             format!("{} is a {format}, and not a deck", files::name(path))
         }
         _ => files::name(path),
-    })
+    })?;
+    warn_of_other_keys(path, bytes);
+    Ok(deck)
 }
 
 /// Reads a tape, and warns of records that the 704 will find fault with.
@@ -72,7 +75,22 @@ pub(crate) fn tape(path: &Path, bytes: &[u8]) -> Result<Tape> {
             "{name}: record {first}{others} has a parity error, and will light the tape check"
         );
     }
+    warn_of_other_keys(path, bytes);
     Ok(tape)
+}
+
+/// Text may hold punctuation that has a code but no type wheel, and so will not print as typed.
+fn warn_of_other_keys(path: &Path, bytes: &[u8]) {
+    if DeckFormat::recognise(bytes) != DeckFormat::Text {
+        return;
+    }
+    let is_other = |key: &char| key.is_ascii_punctuation() && *key != '~' && Character::from_char(*key).is_err();
+    let text = asm704::decode(bytes);
+    let mut lines = (1..).zip(text.lines());
+    if let Some((line, key)) = lines.find_map(|(number, line)| Some((number, line.chars().find(is_other)?))) {
+        let name = files::name(path);
+        log::warn!("{name}: line {line} has {key:?}, which the 704 can hold but will not print as that");
+    }
 }
 
 /// `1 card`, `2 cards`.

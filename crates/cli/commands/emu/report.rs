@@ -22,7 +22,7 @@ pub(super) fn show(
     let reason = reason(machine, ending);
     let source = assembly.map(|assembly| source_line(assembly, &ending.stop));
     let explained = format!("{reason}{}", source.unwrap_or_default());
-    warn_of_devices(room);
+    warn_of_devices(room, &ending.stop);
     if !ending.stop.is_halt() {
         log::error!("{explained}");
     }
@@ -75,8 +75,11 @@ fn source_line(assembly: &Assembly, stop: &Stop) -> String {
     }
 }
 
-fn warn_of_devices(room: &Room) {
+fn warn_of_devices(room: &Room, stop: &Stop) {
     let installation = room.installation();
+    if installation.has_run_out_of_cards() && !stop.is_halt() && installation.need().is_none() {
+        log::info!("the reader had run out of cards; if the program wanted more, add a --reader");
+    }
     if let left @ 1.. = installation.cards_left() {
         log::info!("{} left in the reader", counted(left, "card"));
     }

@@ -132,8 +132,8 @@ impl Listing<'_> {
             TableFormat::Csv => output::print(|out| {
                 writeln!(out, "number,kind,detail,text")?;
                 self.entries().try_for_each(|Entry { number, kind, detail, text, .. }| {
-                    // The 704 has no double quote. A spreadsheet would run text that opens as a sum.
-                    let text = text.unwrap_or_default();
+                    // A spreadsheet would run text that opens as a sum does.
+                    let text = text.unwrap_or_default().replace('"', "\"\"");
                     let guard =
                         if text.trim_start().starts_with(['=', '+', '-']) { "'" } else { "" };
                     writeln!(out, "{number},{kind},\"{detail}\",\"{guard}{text}\"")

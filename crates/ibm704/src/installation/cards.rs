@@ -44,6 +44,10 @@ impl Reader {
         self.hopper.iter().flatten().count()
     }
 
+    pub(super) fn has_run_out(&self) -> bool {
+        self.cards_read > 0 && self.hopper.is_empty() && !self.owes_end_of_file
+    }
+
     pub(super) fn select(&mut self, clock: &Clock) -> Result<(), Trouble> {
         let card = match self.hopper.pop_front() {
             Some(entry) => entry,

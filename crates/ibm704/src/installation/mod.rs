@@ -161,6 +161,11 @@ impl Installation {
         self.reader.cards_left()
     }
 
+    /// Whether the program has asked for a card beyond the last, and been given an end of file.
+    pub fn has_run_out_of_cards(&self) -> bool {
+        self.reader.has_run_out()
+    }
+
     /// How many words were copied so late that a real card machine or tape would have gone on
     /// without them. Here the unit waits.
     pub fn late_copies(&self) -> u64 {

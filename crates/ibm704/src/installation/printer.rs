@@ -7,6 +7,7 @@ use super::device::{Device, Trouble};
 use super::feed::{Feed, Speeds};
 use super::paper::Paper;
 use super::unit::Unit;
+use crate::bcd::{Character, UNPRINTABLE};
 use crate::media::Card;
 use crate::{Clock, Copied, Word};
 
@@ -171,7 +172,9 @@ impl Printer {
         let only_skips = cycle.copies == 0 && (cycle.has(hub::EJECT) || cycle.has(hub::HALF_PAGE));
         if !only_skips {
             let first_wheel = if cycle.has(hub::RIGHT_SIDE) { RIGHT_SIDE_WHEEL } else { 0 };
-            self.paper.strike(first_wheel, &Card::from_words(cycle.image).text());
+            let glyph = |&holes| Character::from_holes(holes).map_or(UNPRINTABLE, Character::to_char);
+            let line: String = Card::from_words(cycle.image).columns().iter().map(glyph).collect();
+            self.paper.strike(first_wheel, &line);
         }
         self.line_closes = self.feed.last_row() + LINE_OPEN;
         for hub in mem::take(&mut self.cycle.after) {

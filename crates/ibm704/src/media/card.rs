@@ -2,8 +2,9 @@
 
 use std::fmt;
 
+use super::text;
 use crate::Word;
-use crate::bcd::{Character, NoSuchCharacter, UNPRINTABLE};
+use crate::bcd::{Character, NoSuchCharacter};
 
 /// A punched card of 80 columns and 12 rows.
 #[derive(Clone, PartialEq, Eq)]
@@ -75,17 +76,18 @@ impl Card {
     }
 
     /// The card read as Hollerith, without trailing blanks. A column that stands for no character
-    /// shows as [`UNPRINTABLE`].
+    /// shows as [`UNPRINTABLE`](crate::bcd::UNPRINTABLE).
     pub fn text(&self) -> String {
-        let glyph = |&holes| Character::from_holes(holes).map_or(UNPRINTABLE, Character::to_char);
-        let mut text: String = self.0.iter().map(glyph).collect();
-        text.truncate(text.trim_end().len());
-        text
+        text::line(self.keys())
     }
 
     /// Whether [`text`](Self::text) tells everything about the card.
     pub fn is_text(&self) -> bool {
-        !self.text().contains(UNPRINTABLE)
+        self.keys().all(|key| key.is_some())
+    }
+
+    fn keys(&self) -> impl Iterator<Item = Option<char>> {
+        self.0.iter().map(|&holes| Character::from_holes(holes).and_then(text::key))
     }
 }
 
@@ -100,7 +102,7 @@ pub(super) fn characters(line: &str, width: usize) -> Result<Vec<Character>, Car
             characters.resize(column.next_multiple_of(8), Character::BLANK);
         } else {
             let refusal = |character| CardError::Character { column, character };
-            characters.push(Character::from_char(glyph).map_err(refusal)?);
+            characters.push(text::character(glyph).map_err(refusal)?);
         }
     }
     Ok(characters)

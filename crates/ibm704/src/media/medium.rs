@@ -92,7 +92,7 @@ impl Tape {
 }
 
 fn to_card(record: Record<'_>) -> Option<Card> {
-    if record.is_text() {
+    if record.is_sound(Mode::Bcd) {
         return Card::from_text(&record.text()).ok();
     }
     let words = record.is_sound(Mode::Binary).then(|| record.words(Mode::Binary))?;

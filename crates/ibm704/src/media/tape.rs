@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::frame;
+use super::{frame, text};
 use crate::Word;
-use crate::bcd::{self, Character, UNPRINTABLE};
+use crate::bcd::{self, Character};
 
 /// Frames to a word.
 const WORD_FRAMES: usize = 6;
@@ -58,14 +58,9 @@ impl<'tape> Record<'tape> {
 
     /// The frames read as BCD, without trailing blanks.
     pub fn text(self) -> String {
-        let glyph = |&frame| Character::from_tape(frame).to_char();
-        self.0.iter().map(glyph).collect::<String>().trim_end().into()
+        text::line(self.0.iter().map(|&frame| text::key(Character::from_tape(frame))))
     }
 
-    /// Whether [`text`](Self::text) tells all that the record holds.
-    pub(super) fn is_text(self) -> bool {
-        self.is_sound(Mode::Bcd) && !self.text().contains(UNPRINTABLE)
-    }
 }
 
 /// A record that is too long, or one too many.

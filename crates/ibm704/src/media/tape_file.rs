@@ -162,9 +162,9 @@ impl Tape {
         Ok(())
     }
 
-    /// Whether [`TapeFormat::Text`] can hold the tape: all its records are BCD, in the 48 characters.
+    /// Whether [`TapeFormat::Text`] can hold the tape: all its records are sound BCD.
     pub fn is_text(&self) -> bool {
-        self.records().all(|record| record.is_text())
+        self.records().all(|record| record.is_sound(Mode::Bcd))
     }
 
     /// Writes the tape. [`TapeFormat::Text`] refuses one that is not [text](Self::is_text).
@@ -174,7 +174,7 @@ impl Tape {
             match (format, record.frames()) {
                 (TapeFormat::Text, []) if number == count => {}
                 (TapeFormat::Text, []) => writeln!(out, "{}", text::END_OF_FILE)?,
-                (TapeFormat::Text, _) if record.is_text() => writeln!(out, "{}", record.text())?,
+                (TapeFormat::Text, _) if record.is_sound(Mode::Bcd) => writeln!(out, "{}", record.text())?,
                 (TapeFormat::Text, _) => {
                     let why = format!("record {number} is not text; write a SIMH or P7B tape");
                     return Err(io::Error::new(io::ErrorKind::InvalidInput, why));
