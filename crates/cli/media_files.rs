@@ -84,12 +84,18 @@ fn warn_of_other_keys(path: &Path, bytes: &[u8]) {
     if DeckFormat::recognise(bytes) != DeckFormat::Text {
         return;
     }
-    let is_other = |key: &char| key.is_ascii_punctuation() && *key != '~' && Character::from_char(*key).is_err();
+    let is_other = |key: &char| {
+        key.is_ascii_punctuation() && *key != '~' && Character::from_char(*key).is_err()
+    };
     let text = asm704::decode(bytes);
     let mut lines = (1..).zip(text.lines());
-    if let Some((line, key)) = lines.find_map(|(number, line)| Some((number, line.chars().find(is_other)?))) {
+    if let Some((line, key)) =
+        lines.find_map(|(number, line)| Some((number, line.chars().find(is_other)?)))
+    {
         let name = files::name(path);
-        log::warn!("{name}: line {line} has {key:?}, which the 704 can hold but will not print as that");
+        log::warn!(
+            "{name}: line {line} has {key:?}, which the 704 can hold but will not print as that"
+        );
     }
 }
 

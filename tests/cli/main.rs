@@ -1,4 +1,7 @@
 //! Whole-program tests, which drive the real executable in scratch folders.
 
 mod completions;
+mod emu;
+mod emu_devices;
+mod media;
 mod util;

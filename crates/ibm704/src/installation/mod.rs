@@ -253,6 +253,10 @@ impl Installation {
         } else {
             self.late_copies += u64::from(is_late);
         }
+        if let (Unit::Tape(number, _), Copied::Out) = (unit, copied) {
+            let drive = self.drives[number.index()].as_ref();
+            self.end_of_tape = drive.is_some_and(Drive::is_past_end_of_reel);
+        }
         Ok(copied)
     }
 }

@@ -172,7 +172,8 @@ impl Printer {
         let only_skips = cycle.copies == 0 && (cycle.has(hub::EJECT) || cycle.has(hub::HALF_PAGE));
         if !only_skips {
             let first_wheel = if cycle.has(hub::RIGHT_SIDE) { RIGHT_SIDE_WHEEL } else { 0 };
-            let glyph = |&holes| Character::from_holes(holes).map_or(UNPRINTABLE, Character::to_char);
+            let glyph =
+                |&holes| Character::from_holes(holes).map_or(UNPRINTABLE, Character::to_char);
             let line: String = Card::from_words(cycle.image).columns().iter().map(glyph).collect();
             self.paper.strike(first_wheel, &line);
         }

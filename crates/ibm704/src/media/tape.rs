@@ -60,7 +60,6 @@ impl<'tape> Record<'tape> {
     pub fn text(self) -> String {
         text::line(self.0.iter().map(|&frame| text::key(Character::from_tape(frame))))
     }
-
 }
 
 /// A record that is too long, or one too many.

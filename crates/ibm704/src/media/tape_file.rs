@@ -174,7 +174,9 @@ impl Tape {
             match (format, record.frames()) {
                 (TapeFormat::Text, []) if number == count => {}
                 (TapeFormat::Text, []) => writeln!(out, "{}", text::END_OF_FILE)?,
-                (TapeFormat::Text, _) if record.is_sound(Mode::Bcd) => writeln!(out, "{}", record.text())?,
+                (TapeFormat::Text, _) if record.is_sound(Mode::Bcd) => {
+                    writeln!(out, "{}", record.text())?
+                }
                 (TapeFormat::Text, _) => {
                     let why = format!("record {number} is not text; write a SIMH or P7B tape");
                     return Err(io::Error::new(io::ErrorKind::InvalidInput, why));

@@ -1,5 +1,6 @@
 //! Text files as decks and tapes.
 
+use super::deck::CARD_BYTES;
 use crate::bcd::{Character, NoSuchCharacter, UNPRINTABLE};
 use crate::text::decode;
 
@@ -9,15 +10,19 @@ pub(super) const END_OF_FILE: &str = "~";
 /// How much of a file is enough to tell. A stray byte further on is refused in its line.
 const SAMPLE: usize = 4096;
 
-/// Whether the file opens as text does, with no control characters but white space.
+/// Whether the file opens as text does.
 pub(super) fn is_text(bytes: &[u8]) -> bool {
     let text = decode(&bytes[..bytes.len().min(SAMPLE)]);
-    let is_binary = |byte: u8| byte.is_ascii_control() && !byte.is_ascii_whitespace();
-    // Columns of 16 bits can pass for UTF-16, but they never hold a line feed.
-    let may_be_columns = bytes.get(1) == Some(&0) && !text.contains('\n');
     // The byte that starts a record of frames is no character in UTF-8.
     let opens_record = text.starts_with(char::REPLACEMENT_CHARACTER);
-    !text.bytes().any(is_binary) && !may_be_columns && !opens_record
+    let has_length = text.contains(['\0', '\u{ffff}']);
+    // Columns of 16 bits can pass for UTF-16, or for one long line.
+    let may_be_columns = bytes.len() >= CARD_BYTES
+        && !text.ends_with('\n')
+        && bytes.iter().step_by(2).all(|low| low & 0o17 == 0);
+    let is_binary = |byte: u8| byte.is_ascii_control() && !byte.is_ascii_whitespace();
+    let has_lines = text.contains('\n') && !text.contains(char::REPLACEMENT_CHARACTER);
+    !opens_record && !has_length && !may_be_columns && (has_lines || !text.bytes().any(is_binary))
 }
 
 pub(super) fn is_end_of_file(line: &str) -> bool {

@@ -1,0 +1,68 @@
+//! What must hold for any bytes at all. The fuzz targets share this file.
+
+use ibm704::media::{Deck, DeckFormat, Drums, Medium, Tape, TapeFormat};
+use ibm704::{CoreSize, Installation, LoadButton, Machine, Protection, TapeUnit};
+
+pub(crate) fn deck_file(deck: &Deck, format: DeckFormat) -> Option<Vec<u8>> {
+    let mut file = Vec::new();
+    deck.write(format, &mut file).ok().map(|()| file)
+}
+
+pub(crate) fn tape_file(tape: &Tape, format: TapeFormat) -> Option<Vec<u8>> {
+    let mut file = Vec::new();
+    tape.write(format, &mut file).ok().map(|()| file)
+}
+
+/// A file is refused with a card number, or is a deck that survives each format and can be booted.
+pub(crate) fn check_deck(bytes: &[u8]) {
+    let medium = Medium::recognise(bytes);
+    let deck = match Deck::read(bytes) {
+        Ok(deck) => deck,
+        Err(error) => return assert!((1..=bytes.len()).contains(&error.card()), "{error}"),
+    };
+    assert!(matches!(medium, Medium::Deck(_)));
+    for format in [DeckFormat::Text, DeckFormat::ColumnBinary, DeckFormat::SimhBinary] {
+        match deck_file(&deck, format) {
+            Some(file) => assert_eq!(Deck::read(&file).as_ref(), Ok(&deck), "{format}"),
+            None => assert!(
+                format == DeckFormat::SimhBinary && deck.entries().any(|card| card.is_none())
+            ),
+        }
+    }
+    if let Ok((_, loaded)) = deck.load_absolute() {
+        assert!(loaded <= deck.cards().len());
+    }
+    let mut room = Installation::new();
+    room.add_cards(&deck);
+    boot(LoadButton::Cards, room);
+}
+
+/// A file is refused with a record number, or is a tape that survives copying and can be booted.
+pub(crate) fn check_tape(bytes: &[u8]) {
+    let _ = Drums::read(bytes);
+    let tape = match Tape::read(bytes) {
+        Ok(tape) => tape,
+        Err(error) => return assert!((1..=bytes.len()).contains(&error.record()), "{error}"),
+    };
+    let file = tape_file(&tape, TapeFormat::Simh).unwrap();
+    assert_eq!(Tape::read(&file).as_ref(), Ok(&tape));
+    assert_eq!(tape_file(&tape, TapeFormat::Text).is_some(), tape.is_text());
+    if let Ok(deck) = tape.to_deck() {
+        assert_eq!(deck.cards().len(), tape.records().filter(|record| !record.is_mark()).count());
+    }
+    let mut room = Installation::new();
+    room.mount(TapeUnit::FIRST, tape, Protection::Writable);
+    boot(LoadButton::Tape, room);
+}
+
+/// Whatever the program does to the devices, the paper holds only text.
+fn boot(button: LoadButton, mut room: Installation) {
+    let mut machine = Machine::new(CoreSize::K4);
+    room.mount(TapeUnit::new(2).unwrap(), Tape::default(), Protection::Writable);
+    if machine.press_load(button, &mut room).is_ok() {
+        machine.run_with(&mut room, 500);
+    }
+    room.finish();
+    let is_text = |byte: u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
+    assert!(room.take_printed().bytes().all(is_text));
+}
