@@ -5,6 +5,7 @@ mod files;
 mod interrupt;
 mod media_files;
 mod output;
+mod problem;
 
 use std::io::Write;
 use std::process::ExitCode;

@@ -3,7 +3,9 @@
 mod asm;
 mod completions;
 mod emu;
+mod generate;
 mod media;
+mod schedule;
 
 use anyhow::Result;
 use clap::Subcommand;
@@ -12,6 +14,8 @@ use crate::Status;
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
+    Schedule(schedule::ScheduleCommand),
+    Generate(generate::Generate),
     Asm(asm::Asm),
     Emu(emu::Emu),
     Media(media::Media),
@@ -21,6 +25,8 @@ pub(crate) enum Command {
 impl Command {
     pub(crate) fn run(self) -> Result<Status> {
         match self {
+            Self::Schedule(command) => command.run(),
+            Self::Generate(command) => command.run(),
             Self::Asm(command) => command.run(),
             Self::Emu(command) => command.run(),
             Self::Media(command) => command.run(),

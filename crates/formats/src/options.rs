@@ -1,0 +1,113 @@
+//! What a caller can say about a file that the file does not say itself.
+
+/// How to read a file. Start from [`Options::default`], which works everything out from the content.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// The format.
+    pub format: Option<InputFormat>,
+    /// Which of a file's instances or sheets: a name, or a number from 1.
+    pub instance: Option<String>,
+    /// The mark that begins a fraction. The other one then groups thousands.
+    pub decimal: Option<DecimalMark>,
+    /// Rounds times to this many decimal places, halves upward.
+    pub round: Option<u8>,
+    /// The text encoding, by a name such as `windows-1250` or `shift_jis`.
+    pub encoding: Option<String>,
+    /// The headers of columns whose names are not among the synonyms.
+    pub columns: Vec<(Column, String)>,
+    /// The headers of columns to pass over.
+    pub ignored_columns: Vec<String>,
+}
+
+/// Defines an enum whose values have names that flags use.
+macro_rules! named {
+    ($(#[$doc:meta])* $kind:ident { $($(#[$about:meta])* $value:ident = $name:literal,)+ }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum $kind {
+            $($(#[$about])* $value,)+
+        }
+
+        impl $kind {
+            /// Every value.
+            pub const ALL: &[Self] = &[$(Self::$value),+];
+
+            /// The name that flags use.
+            pub const fn name(self) -> &'static str {
+                match self {
+                    $(Self::$value => $name,)+
+                }
+            }
+        }
+    };
+}
+
+named! {
+    /// The layout of a problem file.
+    InputFormat {
+        /// The problem table, with any usual separator.
+        Csv = "csv",
+        /// A line of machine and time pairs for each job, alone or in an OR-Library collection.
+        JobShop = "job-shop",
+        /// Taillard's job shops: a matrix of times and one of machines.
+        Taillard = "taillard",
+        /// Taillard's flow shops: a row of times for each machine.
+        TaillardFlowShop = "taillard-flow-shop",
+        /// A route for each job, such as `M1[3] -> M2[5]`.
+        Routes = "routes",
+        /// ScheduleOpt's, job-shop-lib's, or the problem table as a list of objects.
+        Json = "json",
+        /// The problem table in an Excel workbook.
+        Xlsx = "xlsx",
+        /// The problem table in an OpenDocument spreadsheet.
+        Ods = "ods",
+    }
+}
+
+named! {
+    /// What stands between a number's whole part and its fraction.
+    DecimalMark {
+        /// 1,250.5
+        Point = "point",
+        /// 1.250,5
+        Comma = "comma",
+    }
+}
+
+named! {
+    /// A column of the problem table.
+    Column {
+        /// The job that the node belongs to.
+        Job = "job",
+        /// The machine that it needs.
+        Machine = "machine",
+        /// Its processing time.
+        Time = "time",
+        /// Its unique name.
+        Node = "node",
+        /// The nodes that follow it.
+        Next = "next",
+        /// The nodes that it waits for.
+        After = "after",
+        /// Its number or name within its job.
+        Operation = "operation",
+        /// Its number within its job, where `operation` holds a description.
+        Step = "step",
+        /// Its earliest start.
+        Release = "release",
+        /// When it should be finished.
+        Due = "due",
+        /// The greater, the more urgent.
+        Urgency = "urgency",
+        /// Its family.
+        Family = "family",
+        /// The time to change over from another family.
+        Setup = "setup",
+        /// The unit of the row's times, which must be the same in every row.
+        Unit = "unit",
+        /// A whole job's machines and times.
+        Route = "route",
+    }
+}

@@ -1,0 +1,241 @@
+//! The orderings that the columns `next` and `after` give.
+
+use std::collections::HashMap;
+use std::hash::Hash;
+use std::ops::Range;
+
+use heller::{NodeId, Problem, ProblemError};
+
+use super::chains;
+use super::draft::{Cells, Draft};
+use super::times::is_placeholder;
+use crate::Column;
+use crate::error::{Fault, Result, Source, refuse};
+use crate::text::{fold, quote, suggest};
+
+type Arcs = Vec<(NodeId, NodeId)>;
+
+/// A name of more words than this cannot be told from a list.
+const MOST_WORDS: usize = 16;
+
+fn is_separator(c: char) -> bool {
+    c.is_whitespace() || matches!(c, ',' | ';' | '|' | '、' | '，')
+}
+
+/// Why a text is not a list of names.
+#[derive(Debug, PartialEq, Eq)]
+pub(super) enum Unlisted<'a> {
+    Unknown(&'a str),
+    /// Names hold spaces, and it can be split into them in two ways.
+    Ambiguous,
+    TooLong,
+}
+
+/// The most words in any of these names, for [`split_list`].
+pub(super) fn most_words<'a>(names: impl Iterator<Item = &'a str>) -> usize {
+    names.map(|name| name.split(is_separator).count()).max().unwrap_or(1).min(MOST_WORDS)
+}
+
+/// Splits a text into the names that `find` knows, though they may hold separators themselves.
+pub(super) fn split_list<'a, T: Copy>(
+    text: &'a str,
+    most_words: usize,
+    find: impl Fn(&'a str) -> Option<T>,
+) -> std::result::Result<Vec<T>, Unlisted<'a>> {
+    let span = |word: &str| {
+        let start = word.as_ptr().addr() - text.as_ptr().addr();
+        start..start + word.len()
+    };
+    let words = text.split(is_separator).filter(|word| !word.is_empty());
+    let words: Vec<Range<usize>> = words.map(span).take(Problem::MAX_NODES + 1).collect();
+    if words.len() > Problem::MAX_NODES {
+        return Err(Unlisted::TooLong);
+    }
+
+    // For each count of words: in how many ways they make names, and the last name of one way.
+    let mut ways: Vec<(u8, Option<(usize, T)>)> = vec![(0, None); words.len() + 1];
+    ways[0].0 = 1;
+    let mut reached = 0;
+    for first in 0..words.len() {
+        if ways[first].0 == 0 {
+            continue;
+        }
+        reached = first;
+        for last in (first..words.len()).take(most_words) {
+            if let Some(found) = find(&text[words[first].start..words[last].end]) {
+                ways[last + 1] =
+                    (ways[last + 1].0.saturating_add(ways[first].0), Some((first, found)));
+            }
+        }
+    }
+    match ways[words.len()].0 {
+        0 if most_words == 1 => Err(Unlisted::Unknown(&text[words[reached].clone()])),
+        0 => Err(Unlisted::Unknown(
+            text[words[reached].start..].split([',', ';', '|']).next().unwrap_or(text),
+        )),
+        1 => {
+            let backwards = std::iter::successors(ways[words.len()].1, |&(first, _)| ways[first].1);
+            let mut names: Vec<_> = backwards.map(|(_, found)| found).collect();
+            names.reverse();
+            Ok(names)
+        }
+        _ => Err(Unlisted::Ambiguous),
+    }
+}
+
+/// The rows that have a key to themselves.
+fn unique<K: Eq + Hash>(draft: &Draft, key: impl Fn(usize) -> K) -> HashMap<K, Option<u32>> {
+    let mut rows = HashMap::new();
+    for row in draft.rows() {
+        rows.entry(key(row)).and_modify(|shared| *shared = None).or_insert(Some(row as u32));
+    }
+    rows
+}
+
+/// The orderings, and the nodes' names if the lists use them. The lists may instead give
+/// operations, or jobs that have one node each, but all must give the same kind.
+pub(super) fn resolve(draft: &Draft, source: &Source) -> Result<(Arcs, Option<Cells>)> {
+    if !draft.has(Column::Node) {
+        chains::refuse_repeats(draft)?;
+    }
+    let names = names(draft);
+    let mut rows = HashMap::with_capacity(draft.rows().len());
+    for row in draft.rows() {
+        if let Some(first) = rows.insert(names.get(row), row as u32) {
+            return Err(draft.repeated_name(names.get(row), first as usize, row));
+        }
+    }
+    let by_name = follow(draft, |row| names.get(row), |_, name| rows.get(name).copied());
+    drop(rows);
+
+    let by_label = |column| {
+        let label = |row| draft.cell(column, row);
+        let in_job = unique(draft, |row| (draft.cell(Column::Job, row), label(row)));
+        let anywhere = unique(draft, label);
+        follow(draft, label, |row, name| {
+            *in_job.get(&(draft.cell(Column::Job, row), name)).or(anywhere.get(name))?
+        })
+    };
+    let labels = [Column::Operation, Column::Step].into_iter().filter(|&column| draft.has(column));
+    let called_node = draft.has(Column::Node) && fold(draft.header(Column::Node)) == "node";
+    let (arcs, names) = match by_name {
+        Ok(arcs) => {
+            // A running `ID` beside numbers that start afresh in each job.
+            if !called_node
+                && let Some(column) =
+                    labels.clone().find(|&column| by_label(column).is_ok_and(|other| other != arcs))
+            {
+                let (node, label) = (draft.header(Column::Node), draft.header(column));
+                return Err(Fault::new(format!(
+                    "the orderings could refer to column {} or to column {}; pass --ignore-column with the one that they do not",
+                    quote(node),
+                    quote(label)
+                )));
+            }
+            (arcs, Some(names))
+        }
+        Err(fault) if called_node => return Err(fault),
+        Err(mut fault) => {
+            let mut found = None;
+            for column in labels.chain([Column::Job]) {
+                match by_label(column) {
+                    Ok(arcs) => {
+                        found = Some(arcs);
+                        break;
+                    }
+                    // The kind that holds out longest is the one that was meant.
+                    Err(other) if other.line > fault.line => fault = other,
+                    Err(_) => {}
+                }
+            }
+            (found.ok_or(fault)?, None)
+        }
+    };
+    warn_if_unchained(draft, &arcs, source);
+    Ok((arcs, names))
+}
+
+/// The nodes' names, with the paper's m-j-i for those that have none. The orderings are not known
+/// yet, so visits are counted down the rows.
+fn names(draft: &Draft) -> Cells {
+    let (mut names, mut visits) = (Cells::default(), HashMap::new());
+    let unnamed = draft.rows().any(|row| draft.cell(Column::Node, row).is_empty());
+    for row in draft.rows() {
+        let [name, machine, job] =
+            [Column::Node, Column::Machine, Column::Job].map(|column| draft.cell(column, row));
+        let visit = if unnamed {
+            *visits.entry((machine, job)).and_modify(|visit| *visit += 1).or_insert(1u32)
+        } else {
+            0
+        };
+        match name {
+            "" => names.push(&format!("{machine}-{job}-{visit}")),
+            name => names.push(name),
+        }
+    }
+    names
+}
+
+/// Reads every list, where `label` is what a row is called and `find` looks that up from a row.
+fn follow<'a>(
+    draft: &'a Draft,
+    label: impl Fn(usize) -> &'a str,
+    find: impl Fn(usize, &'a str) -> Option<u32>,
+) -> Result<Arcs> {
+    let most_words = most_words(draft.rows().map(&label));
+    let mut arcs = Arcs::new();
+    for (row, column) in draft.rows().flat_map(|row| [(row, Column::Next), (row, Column::After)]) {
+        let (cell, line) = (draft.cell(column, row), draft.line(row));
+        if cell.is_empty() {
+            continue;
+        }
+        // A column of numbers with gaps comes back from a data frame as `211.0`.
+        let listed = split_list(cell, most_words, |name| {
+            find(row, name).or_else(|| find(row, name.strip_suffix(".0")?))
+        });
+        let header = || quote(draft.header(column));
+        let others = match listed {
+            Ok(others) if arcs.len() + others.len() <= Problem::MAX_ARCS => others,
+            Ok(_) | Err(Unlisted::TooLong) => {
+                return Err(Fault::at(line, ProblemError::TooManyArcs));
+            }
+            Err(Unlisted::Unknown(_)) if is_placeholder(cell) || cell == "[]" => continue,
+            Err(Unlisted::Unknown(name)) => refuse!(
+                line,
+                "{} names the unknown node {}{}; list nodes of this table, such as {}, separated by spaces",
+                header(),
+                quote(name),
+                suggest(name, draft.rows().map(&label)),
+                quote(label(0)),
+            ),
+            Err(Unlisted::Ambiguous) => refuse!(
+                line,
+                "{} in {} can be split into nodes in more than one way; rename the nodes without spaces",
+                quote(cell),
+                header()
+            ),
+        };
+        let this = NodeId::new(row);
+        let others = others.into_iter().map(|other| NodeId::new(other as usize));
+        arcs.extend(
+            others.map(|other| if column == Column::Next { (this, other) } else { (other, this) }),
+        );
+    }
+    Ok(arcs)
+}
+
+/// A table that lists only the orderings between jobs was probably meant to chain each job too.
+fn warn_if_unchained(draft: &Draft, arcs: &Arcs, source: &Source) {
+    let job = |node: NodeId| draft.cell(Column::Job, node.index());
+    if arcs.iter().any(|&(earlier, later)| job(earlier) == job(later))
+        || unique(draft, |row| draft.cell(Column::Job, row)).len() == draft.rows().len()
+    {
+        return;
+    }
+    let header = draft.header(if draft.has(Column::Next) { Column::Next } else { Column::After });
+    source.warn(Fault::new(format!(
+        "column {} orders no two nodes of a job, so they may run in any order, or together; \
+         list those orderings too, or pass --ignore-column {header:?} to make each job a chain",
+        quote(header)
+    )));
+}
