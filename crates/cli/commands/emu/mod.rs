@@ -1,5 +1,6 @@
 //! `sched704 emu`.
 
+mod debug;
 mod mounts;
 mod program;
 mod report;
@@ -12,6 +13,7 @@ use anyhow::{Context, Result, bail, ensure};
 use clap::{Args, ValueEnum};
 use ibm704::{Address, CoreSize, LoadButton, Machine, State};
 
+use self::debug::{DebugArgs, Settings};
 use self::mounts::Mounts;
 use self::program::Program;
 use self::room::Room;
@@ -25,6 +27,7 @@ Standard output is the printer. The exit status is 0 at HTR or HPR, and 3 at any
 
 Examples:
   sched704 emu hello.sap
+  sched704 emu hello.sap --debug
   sched704 emu job.cbn --reader data.txt --punch out.cbn
   sched704 emu system.tap --tape 3=source.txt --write-tape 2=listing.txt --scratch 4,5
   sched704 emu loop.oct --max-instructions 1000 --format json > state.json
@@ -54,6 +57,9 @@ pub(crate) struct Emu {
 
     #[command(flatten)]
     mounts: Mounts,
+
+    #[command(flatten)]
+    debug: DebugArgs,
 }
 
 #[derive(Args)]
@@ -110,10 +116,13 @@ fn octal_address(digits: &str) -> Result<Address, &'static str> {
 
 impl Emu {
     pub(crate) fn run(self) -> Result<Status> {
-        self.mounts.check(self.program.iter().chain(&self.state), self.format)?;
+        let debugger_inputs = self.debug.inputs();
+        let inputs = self.program.iter().chain(&self.state).chain(&debugger_inputs);
+        self.mounts.check(inputs, self.format)?;
         let asked = self.console.load.map(LoadButton::from);
         let program = self.program.as_deref().map(|path| Program::read(path, asked));
         let mut program = program.transpose()?.unwrap_or_default();
+        let assembly = self.debug.symbols()?.or(program.assembly.take());
         let mut machine = self.machine(&mut program)?;
         let (installation, outputs) = self.mounts.install(&mut program)?;
         let mut room = Room::new(installation, self.mounts.prints_live(self.format));
@@ -122,18 +131,23 @@ impl Emu {
             ensure!(self.start.is_none(), "a Load button always starts at 0; leave out --start");
             machine.press_load(button, &mut room).context("the Load button found no program")?;
         }
-        let ending =
-            run::run(&mut machine, &mut room, self.max_instructions, self.console.press_start);
+        let (limit, starts) = (self.max_instructions, self.console.press_start);
+        let (ending, debugged) = if self.debug.is_wanted() {
+            let settings = Settings { limit, starts, format: self.format };
+            self.debug.run(&mut machine, &mut room, assembly.as_ref(), settings)
+        } else {
+            (run::run(&mut machine, &mut room, limit, starts), Ok(()))
+        };
 
         // Whatever fails, the rest is still saved and shown.
         let printed = room.finish();
         let saved = outputs.save(&room);
-        let assembly = program.assembly.as_ref();
-        let shown =
-            printed.and_then(|()| report::show(&machine, &room, &ending, assembly, self.format));
+        let shown = printed
+            .and_then(|()| report::show(&machine, &room, &ending, assembly.as_ref(), self.format));
         saved?;
         shown?;
-        Ok(if ending.stop.is_halt() { Status::Done } else { Status::MachineStopped })
+        debugged?;
+        Ok(if ending.is_normal() { Status::Done } else { Status::MachineStopped })
     }
 
     /// The machine, with everything in place that does not come through a device.

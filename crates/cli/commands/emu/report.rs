@@ -7,6 +7,7 @@ use ibm704::{CYCLE, Indicator, Machine, State, Stop};
 use serde::Serialize;
 use serde_json::Value;
 
+use super::debug;
 use super::room::Room;
 use super::run::{Cause, Ending, Loop};
 use crate::media_files::counted;
@@ -23,17 +24,20 @@ pub(super) fn show(
     let source = assembly.map(|assembly| source_line(assembly, &ending.stop));
     let explained = format!("{reason}{}", source.unwrap_or_default());
     warn_of_devices(room, &ending.stop);
-    if !ending.stop.is_halt() {
+    if !ending.is_normal() && !ending.is_known {
         log::error!("{explained}");
     }
     if format == Format::Json {
         return output::print_json(&Json::new(machine, room, ending, reason)?);
     }
     let write = |out: &mut dyn Write| {
-        if ending.stop.is_halt() {
-            writeln!(out, "{explained}")?;
+        if !ending.is_known {
+            if ending.is_normal() {
+                writeln!(out, "{explained}")?;
+            }
+            write_console(out, machine)?;
         }
-        write_console(out, machine)
+        ending.profile.iter().try_for_each(|profile| write!(out, "\n{profile}"))
     };
     if room.used_standard_output() {
         // The page stays as the printer left it, and a message that cannot be shown is no failure.
@@ -44,11 +48,12 @@ pub(super) fn show(
     }
 }
 
-fn reason(machine: &Machine, Ending { stop, cause }: &Ending) -> String {
+fn reason(machine: &Machine, Ending { stop, cause, .. }: &Ending) -> String {
     let Stop::Limit { at } = stop else { return stop.to_string() };
     let what = match cause {
         Some(Cause::Interrupted) => format!("interrupted at {at}"),
         Some(Cause::EndlessLoop) => format!("stopped at {at}"),
+        Some(Cause::Quit) => return format!("left the debugger at {at}"),
         None => stop.to_string(),
     };
     let Some(Loop { lowest, highest, is_endless }) = Loop::around(machine) else { return what };
@@ -131,6 +136,8 @@ struct Json<'a> {
     cards_left: usize,
     cards_punched: usize,
     late_copies: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    profile: Option<Value>,
 }
 
 impl<'a> Json<'a> {
@@ -140,6 +147,7 @@ impl<'a> Json<'a> {
         match ending.cause {
             Some(Cause::Interrupted) => state["stop_kind"] = "interrupted".into(),
             Some(Cause::EndlessLoop) => state["stop_kind"] = "endless_loop".into(),
+            Some(Cause::Quit) => state["stop_kind"] = "quit".into(),
             None => {}
         }
         let installation = room.installation();
@@ -150,6 +158,7 @@ impl<'a> Json<'a> {
             cards_left: installation.cards_left(),
             cards_punched: installation.punched().cards().len(),
             late_copies: installation.late_copies(),
+            profile: ending.profile.as_ref().map(debug::profile_json),
         })
     }
 }

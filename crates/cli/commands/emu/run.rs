@@ -2,6 +2,7 @@
 
 use std::time::{Duration, Instant};
 
+use debug704::Profile;
 use ibm704::{Address, Indicator, Machine, Stop};
 
 use super::room::Room;
@@ -20,12 +21,27 @@ pub(super) struct Ending {
     pub(super) stop: Stop,
     /// What the host did, if `stop` is a limit that the user did not set.
     pub(super) cause: Option<Cause>,
+    /// Whether the debugger has already told the user of it.
+    pub(super) is_known: bool,
+    pub(super) profile: Option<Profile>,
+}
+
+impl Ending {
+    pub(super) fn new(stop: Stop, cause: Option<Cause>) -> Self {
+        Self { stop, cause, is_known: false, profile: None }
+    }
+
+    /// Whether the program halted, or the user left the debugger while it could still run.
+    pub(super) fn is_normal(&self) -> bool {
+        self.stop.is_halt() || self.cause == Some(Cause::Quit)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Cause {
     Interrupted,
     EndlessLoop,
+    Quit,
 }
 
 pub(super) fn run(
@@ -42,8 +58,7 @@ pub(super) fn run(
         let left = |machine: &Machine| limit.map(|limit| limit - (machine.instructions() - first));
         let stop = machine.run_with(room, left(machine).map_or(SLICE, |left| left.min(SLICE)));
         room.catch_up(machine.elapsed());
-        let ended_by =
-            |cause| Ending { stop: Stop::Limit { at: machine.pc() }, cause: Some(cause) };
+        let ended_by = |cause| Ending::new(Stop::Limit { at: machine.pc() }, Some(cause));
         match stop {
             Stop::Halted { .. } if starts > 0 && !room.is_interrupted() => {
                 log::info!("{stop}; pressing Start");
@@ -53,7 +68,7 @@ pub(super) fn run(
                 return ended_by(Cause::Interrupted);
             }
             Stop::Limit { .. } if left(machine) != Some(0) && !room.is_jammed() => {}
-            _ => return Ending { stop, cause: None },
+            _ => return Ending::new(stop, None),
         }
         if limit.is_none() && machine.instructions() - first >= next_search {
             next_search = next_search.saturating_mul(4);

@@ -25,6 +25,7 @@ const REMARKS: &[&str] = &[
     "cards_left",
     "cards_punched",
     "late_copies",
+    "profile",
 ];
 
 /// Why JSON text is not a machine state.
