@@ -5,3 +5,23 @@ pub const FIGURE_3: &str = include_str!("../problems/figure-3.csv");
 
 /// A made-up problem of 100 nodes whose jobs fork, join and return to machines.
 pub const COMPLEX: &str = include_str!("../problems/complex.csv");
+
+/// The decks from which the scheduler is stacked. They serve `sched704-harness`, which knows
+/// their order and their symbols, and are no stable interface.
+#[doc(hidden)]
+pub mod scheduler {
+    pub const TABLE: &str = include_str!("../scheduler/table.sap");
+    pub const SAMPLER: &str = include_str!("../scheduler/sampler.sap");
+
+    pub const LIST: &str = include_str!("../scheduler/list.sap");
+    pub const RANDOM: &str = include_str!("../scheduler/random.sap");
+    pub const QUEUE: &str = include_str!("../scheduler/queue.sap");
+    pub const RULES: &str = include_str!("../scheduler/rules.sap");
+    pub const REPLAY: &str = include_str!("../scheduler/replay.sap");
+
+    pub const PACKED: &str = include_str!("../scheduler/packed.sap");
+    pub const WIDE: &str = include_str!("../scheduler/wide.sap");
+
+    pub const BENCH: &str = include_str!("../scheduler/bench.sap");
+    pub const IMAGE: &str = include_str!("../scheduler/image.sap");
+}

@@ -1,0 +1,154 @@
+//! The events of `rules.sap`.
+
+use std::cmp::Ordering;
+
+use heller::{Choice, NodeId, Preference, Rule, Scheduler, Time};
+
+use super::{Counts, Event, columns};
+use crate::step::Step;
+use crate::{Emulated, layout, variant};
+
+pub(super) fn select(
+    emulated: &Emulated<'_>,
+    so_far: &Scheduler<'_>,
+    choice: Choice,
+    counts: &mut Counts,
+) {
+    let plan = &emulated.plan;
+    let mut selection = Selection { emulated, so_far, counts };
+    selection.add(Event::Selection, 1);
+    selection.add(Event::Coin, variant::tosses_coin(plan));
+    selection.add(Event::Charged, variant::follows_jobs(plan));
+    selection.add(Event::Drawn, choice.draws > 0);
+    selection.add(Event::Draw, choice.draws);
+    if !choice.biased && plan.prefer.is_none() {
+        return selection.add(Event::Any, 1);
+    }
+
+    let mut candidates = so_far.ready().to_vec();
+    selection.add(Event::Sift, 1);
+    if choice.biased {
+        selection.sift_by_rule(&mut candidates);
+    }
+    if let Some(preference) = plan.prefer {
+        selection.add(Event::Resift, choice.biased);
+        selection
+            .sift(&mut candidates, |selection, node| selection.preference_key(preference, node));
+    }
+    selection.add(Event::Chosen, 1);
+    if candidates.len() > 1 {
+        selection.add(Event::AmongSeveral, 1);
+        selection.sort(&mut candidates);
+    }
+    let slots_behind = so_far.ready().iter().rev().take_while(|&&node| node != choice.node).count();
+    selection.add(Event::Probe, slots_behind + 1);
+}
+
+struct Selection<'a> {
+    emulated: &'a Emulated<'a>,
+    so_far: &'a Scheduler<'a>,
+    counts: &'a mut Counts,
+}
+
+fn signed(time: Time) -> i64 {
+    time.ticks() as i64
+}
+
+impl Selection<'_> {
+    fn add(&mut self, event: Event, times: impl TryInto<u64>) {
+        self.counts.add(Step::Select, event, times);
+    }
+
+    /// The routine SIFT, which returns the least key.
+    fn sift(&mut self, nodes: &mut Vec<NodeId>, key: impl Fn(&mut Self, NodeId) -> i64) -> i64 {
+        let mut least = ibm704::Word::MAX_MAGNITUDE as i64;
+        for node in std::mem::take(nodes) {
+            self.add(Event::Compared, 1);
+            let key = key(self, node);
+            match key.cmp(&least) {
+                Ordering::Greater => continue,
+                Ordering::Equal => self.add(Event::Tied, 1),
+                Ordering::Less => {
+                    self.add(Event::Least, 1);
+                    nodes.clear();
+                    least = key;
+                }
+            }
+            nodes.push(node);
+        }
+        least
+    }
+
+    /// The routine SORT, which exchanges every pair that is out of order.
+    fn sort(&mut self, nodes: &mut [NodeId]) {
+        self.add(Event::Sort, 1);
+        self.add(Event::Sorted, nodes.len());
+        for unsorted in 1..nodes.len() {
+            let place = nodes[..unsorted].partition_point(|&node| node < nodes[unsorted]);
+            nodes[place..=unsorted].rotate_right(1);
+            self.add(Event::Inversion, unsorted - place);
+        }
+    }
+
+    fn sift_by_rule(&mut self, nodes: &mut Vec<NodeId>) {
+        let key = match self.emulated.plan.rule {
+            Rule::Fcfs => |selection: &mut Self, node| {
+                selection.add(Event::ArrivalKey, 1);
+                signed(selection.so_far.table().row(node).q6)
+            },
+            Rule::EarliestStart => |selection: &mut Self, node| {
+                selection.add(Event::StartKey, 1);
+                selection.start(node)
+            },
+            _ => return self.sift_conflict_set(nodes),
+        };
+        self.sift(nodes, key);
+    }
+
+    fn sift_conflict_set(&mut self, nodes: &mut Vec<NodeId>) {
+        let mut first = nodes.clone();
+        let soonest = self.sift(&mut first, |selection, node| {
+            selection.add(Event::FinishKey, 1);
+            selection.start(node) + selection.duration(node)
+        });
+        self.sort(&mut first);
+        self.add(Event::MachineContested, 1);
+        self.add(Event::Sift, 1);
+
+        let machine = |node| self.so_far.problem().node(node).machine;
+        self.sift(nodes, |selection, node| {
+            selection.add(Event::ClashKey, 1);
+            if machine(node) != machine(first[0]) {
+                return 1;
+            }
+            selection.add(Event::ClashOnMachine, 1);
+            let start = selection.start(node);
+            selection.add(Event::ClashAtEdge, start == soonest);
+            let inside = start < soonest || start == soonest && selection.duration(node) == 0;
+            i64::from(!inside)
+        });
+    }
+
+    fn preference_key(&mut self, preference: Preference, node: NodeId) -> i64 {
+        let (problem, plan) = (self.so_far.problem(), &self.emulated.plan);
+        self.add(if variant::follows_jobs(plan) { Event::JobKey } else { Event::ColumnKey }, 1);
+        let job = problem.node(node).job;
+        match preference {
+            Preference::Shortest => signed(problem.node(node).time),
+            Preference::MostWork => -signed(self.so_far.work_left(job)),
+            Preference::Started => -i64::from(self.so_far.has_started(job)),
+            Preference::Urgent => -layout::trait_of(problem, plan, node),
+            _ => layout::trait_of(problem, plan, node),
+        }
+    }
+
+    fn start(&mut self, node: NodeId) -> i64 {
+        columns::early(self.so_far, node, Step::Select, self.counts);
+        signed(self.so_far.earliest_start(node))
+    }
+
+    fn duration(&mut self, node: NodeId) -> i64 {
+        columns::length(&self.emulated.program, self.so_far, node, Step::Select, self.counts);
+        signed(self.so_far.duration(node))
+    }
+}

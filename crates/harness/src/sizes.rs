@@ -1,0 +1,132 @@
+//! How much core a problem takes, and whether the 704 can hold it.
+
+use heller::{Plan, Preference, Problem, Time};
+use ibm704::Word;
+
+use crate::Error;
+use crate::variant::{self, Chooser, Columns, Driver, Variant};
+
+/// The samples that the bench driver logs between halts.
+pub(crate) const BATCH: u64 = 250;
+
+const CORE_WORDS: usize = 32768;
+
+/// One less than the program's NEVER.
+pub(crate) const WIDE_HORIZON: Time = Time::new(Word::MAX_MAGNITUDE - 1);
+
+/// The lengths of the program's columns and lists.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Sizes {
+    pub(crate) nodes: usize,
+    pub(crate) machines: usize,
+    pub(crate) roots: usize,
+    pub(crate) joins: usize,
+    pub(crate) forks: usize,
+    pub(crate) width: usize,
+    pub(crate) releases: usize,
+    pub(crate) setups: usize,
+    pub(crate) traits: usize,
+    pub(crate) jobs: usize,
+}
+
+impl Sizes {
+    /// Measures a problem, and refuses one that is beyond the machine.
+    pub(crate) fn of(problem: &Problem, plan: &Plan, variant: Variant) -> Result<Self, Error> {
+        let nodes = problem.nodes().len();
+        let waiting_for = |counts: fn(u32) -> bool| {
+            problem.ids().filter(|&node| counts(problem.predecessor_count(node))).count()
+        };
+        let rows_if = |needed: bool, rows| if needed { rows } else { 0 };
+        let prefer = plan.prefer.filter(|_| variant.chooser == Chooser::Rules);
+        let sizes = Self {
+            nodes,
+            machines: problem.machine_count(),
+            roots: waiting_for(|count| count == 0),
+            joins: waiting_for(|count| count > 1),
+            forks: problem.ids().map(|node| problem.successors(node).len().saturating_sub(1)).sum(),
+            width: chains(problem),
+            releases: rows_if(variant::has_releases(problem), nodes),
+            setups: rows_if(variant::has_setups(problem), nodes),
+            traits: rows_if(prefer.is_some_and(|prefer| prefer != Preference::Shortest), nodes),
+            jobs: rows_if(prefer.is_some() && variant::follows_jobs(plan), problem.job_count()),
+        };
+        match sizes.words(variant) {
+            words if words > CORE_WORDS => Err(Error::TooLarge { nodes, words }),
+            _ => refuse_overflow(problem, prefer).map(|()| sizes),
+        }
+    }
+
+    /// The cards that go in front of the program, as (name, value, remark).
+    pub(crate) fn cards(&self) -> [(&'static str, usize, &'static str); 11] {
+        [
+            ("NODES", self.nodes, "NODES"),
+            ("MACHS", self.machines, "MACHINES"),
+            ("ROOTS", self.roots, "NODES THAT WAIT FOR NO OTHER"),
+            ("JOINS", self.joins, "NODES THAT WAIT FOR SEVERAL"),
+            ("FORKS", self.forks, "ARCS THAT ARE NOT A NODE'S LAST"),
+            ("WIDTH", self.width, "NO MORE NODES CAN BE READY AT ONCE"),
+            ("RELS", self.releases, "ROWS OF RELEASE TIMES"),
+            ("SETUPS", self.setups, "ROWS OF FAMILIES AND SETUP TIMES"),
+            ("TRAITS", self.traits, "ROWS THAT THE PREFERENCE READS"),
+            ("JOBS", self.jobs, "JOBS THAT THE PREFERENCE FOLLOWS"),
+            ("BATCH", BATCH as usize, "SCHEDULE TIMES IN A LOG"),
+        ]
+    }
+
+    /// The core needed, with a round figure for the code. SAP's addresses wrap, so this must be
+    /// known before assembling.
+    pub(crate) fn words(&self, variant: Variant) -> usize {
+        let table = 3 * self.nodes + 2 * self.forks + self.roots + self.joins + self.machines;
+        let columns = match variant.columns {
+            Columns::Packed => 2 * self.nodes,
+            Columns::Wide => {
+                3 * self.nodes + self.releases + 2 * self.setups + self.traits + 2 * self.jobs
+            }
+        };
+        let chooser = match variant.chooser {
+            Chooser::Random => self.width,
+            Chooser::Queue => 2 * self.nodes,
+            Chooser::Rules => 2 * self.width,
+            Chooser::Replay => self.nodes,
+        };
+        let code = match variant.driver {
+            Driver::Bench => 500 + BATCH as usize,
+            Driver::Image => 500,
+        };
+        table + columns + chooser + code
+    }
+}
+
+/// The number of chains in one way of covering the nodes. No two nodes of a chain are ever ready
+/// together.
+fn chains(problem: &Problem) -> usize {
+    let mut continues = vec![false; problem.nodes().len()];
+    for node in problem.ids() {
+        if let Some(next) = problem.successors(node).iter().find(|next| !continues[next.index()]) {
+            continues[next.index()] = true;
+        }
+    }
+    continues.iter().filter(|&&continues| !continues).count()
+}
+
+fn refuse_overflow(problem: &Problem, prefer: Option<Preference>) -> Result<(), Error> {
+    let check_time = |what, time: Time| {
+        let [value, limit] =
+            [time, WIDE_HORIZON].map(|time| problem.scale().show(time).to_string());
+        if time > WIDE_HORIZON { Err(Error::Overflow { what, value, limit }) } else { Ok(()) }
+    };
+    check_time("the times add up to", problem.horizon())?;
+    for node in problem.nodes() {
+        match (prefer, node.due, node.urgency) {
+            (Some(Preference::Due), Some(due), _) => check_time("a due time is", due)?,
+            (Some(Preference::Urgent), _, Some(urgency))
+                if urgency.unsigned_abs() > WIDE_HORIZON.ticks() =>
+            {
+                let (value, limit) = (urgency.to_string(), WIDE_HORIZON.ticks().to_string());
+                return Err(Error::Overflow { what: "an urgency is", value, limit });
+            }
+            _ => {}
+        }
+    }
+    Ok(())
+}
