@@ -25,7 +25,9 @@
 mod accumulator;
 pub mod bcd;
 mod bus;
+mod cell;
 mod cpu;
+mod fast;
 mod image;
 mod installation;
 mod machine;

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use crate::bus::NoDevices;
 use crate::cpu::Registers;
+use crate::fast::Engine;
 use crate::storage::Core;
 use crate::{Accumulator, Address, Clock, CoreSize, Devices, Image, Op, Stop, Word};
 
@@ -12,6 +13,7 @@ use crate::{Accumulator, Address, Clock, CoreSize, Devices, Image, Op, Stop, Wor
 pub struct Machine {
     pub(crate) registers: Registers,
     pub(crate) core: Core,
+    pub(crate) engine: Engine,
     pub(crate) pc: Address,
     pub(crate) instructions: u64,
     pub(crate) cycles: u64,
@@ -52,6 +54,7 @@ impl Machine {
         Self {
             registers: Registers::default(),
             core: Core::new(size),
+            engine: Engine::default(),
             pc: Address::default(),
             instructions: 0,
             cycles: 0,
@@ -93,7 +96,18 @@ impl Machine {
     ///
     /// The outcome is that of stepping, to the last bit and cycle, but comes much sooner.
     pub fn run_with(&mut self, devices: &mut dyn Devices, limit: u64) -> Stop {
-        (0..limit).find_map(|_| self.step_with(devices)).unwrap_or(Stop::Limit { at: self.pc })
+        let mut left = limit;
+        loop {
+            left -= self.run_fast(left);
+            if left == 0 {
+                return Stop::Limit { at: self.pc };
+            }
+            // Whatever the fast engine declines is stepped.
+            if let Some(stop) = self.step_with(devices) {
+                return stop;
+            }
+            left -= 1;
+        }
     }
 
     /// The address that this instruction would use now, after any indexing.
@@ -118,6 +132,7 @@ impl Machine {
     /// Replaces the word at an address, which wraps round as it does for a program.
     pub fn write(&mut self, address: Address, word: Word) {
         self.core.write(address, word);
+        self.engine.forget(self.core.wrap(address));
     }
 
     /// Every word that is not all zeros, with the next instruction as the start.

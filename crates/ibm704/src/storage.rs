@@ -3,18 +3,19 @@
 use std::fmt;
 use std::str::FromStr;
 
+use crate::cell::Cell;
 use crate::{Address, Word, text};
 
 /// How much core is fitted. Addresses and index registers are as wide as it needs, and wrap.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum CoreSize {
     /// 4,096 words.
-    K4,
+    K4 = 4096,
     /// 8,192 words.
-    K8,
+    K8 = 8192,
     /// 32,768 words.
     #[default]
-    K32,
+    K32 = 32768,
 }
 
 impl CoreSize {
@@ -23,11 +24,7 @@ impl CoreSize {
 
     /// The number of words.
     pub const fn words(self) -> usize {
-        match self {
-            Self::K4 => 4096,
-            Self::K8 => 8192,
-            Self::K32 => 32768,
-        }
+        self as usize
     }
 
     /// The bits that an address or index register has.
@@ -60,16 +57,27 @@ impl FromStr for CoreSize {
     }
 }
 
+/// The largest core, and enough cells after it for the fast engine to look ahead without a check.
+pub(crate) const CELLS: usize = CoreSize::K32.words() + 8;
+
+/// A word in each cell. Those beyond the core that is fitted stay zero.
+pub(crate) type Cells = [Cell; CELLS];
+
 /// The words of core.
 #[derive(Clone, PartialEq, Eq)]
 pub(crate) struct Core {
     size: CoreSize,
-    words: Vec<u64>,
+    cells: Box<Cells>,
 }
 
 impl Core {
     pub(crate) fn new(size: CoreSize) -> Self {
-        Self { size, words: vec![0; size.words()] }
+        let cells = vec![Cell::default(); CELLS].try_into().ok().expect("the lengths are equal");
+        Self { size, cells }
+    }
+
+    pub(crate) fn cells(&mut self) -> &mut Cells {
+        &mut self.cells
     }
 
     pub(crate) fn size(&self) -> CoreSize {
@@ -82,12 +90,12 @@ impl Core {
     }
 
     pub(crate) fn read(&self, address: Address) -> Word {
-        Word::new(self.words[usize::from(self.wrap(address).get())])
+        self.cells[usize::from(self.wrap(address).get())].word()
     }
 
     pub(crate) fn write(&mut self, address: Address, word: Word) {
         let index = usize::from(self.wrap(address).get());
-        self.words[index] = word.bits();
+        self.cells[index] = Cell::of_word(word);
     }
 }
 

@@ -9,6 +9,8 @@ mod shift;
 use std::cmp::Ordering;
 use std::mem;
 
+pub(crate) use shift::extra_shift_cycles;
+
 use crate::{Accumulator, Address, Devices, Fault, Machine, Op, Select, Stop, Word};
 
 pub(crate) const PREFIX: u64 = 0o700000_000000;

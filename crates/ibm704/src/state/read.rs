@@ -7,7 +7,7 @@ use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, Vis
 use serde_json::Value;
 
 use super::{INDICATORS, State, TAGS};
-use crate::{Accumulator, Address, CoreSize, Image, Machine, Word, text};
+use crate::{Accumulator, CoreSize, Image, Machine, Word, text};
 
 /// Far beyond any real run, and far enough below 2^64 that no run can count up to that.
 const GREATEST_COUNT: u64 = 1 << 62;

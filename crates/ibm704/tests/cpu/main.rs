@@ -1,3 +1,10 @@
 //! Tests of the processor, through the crate's public interface.
 
+mod engine;
+mod files;
+mod machine;
+mod properties;
+mod table;
+mod timing;
+mod util;
 mod vectors;

@@ -15,7 +15,14 @@ fn machine(state: &Value) -> Machine {
 fn difference(vector: &Value, after: &Value) -> Option<String> {
     let before = json!({"pc": vector["pc"], "word": vector["word"], "before": vector["before"]});
     let mut stepped = machine(&before);
+    let mut running = stepped.clone();
     let stop = stepped.step();
+
+    // The fast engine takes only runs of some length, so it is compared a few instructions later.
+    let mut further = stepped.clone();
+    let _ = stop.clone().or_else(|| (1..8).find_map(|_| further.step()));
+    running.run(8);
+    assert_eq!(running, further, "{before}");
 
     let mut expected = after.clone();
     expected["mem"][vector["pc"].as_str().unwrap()] = vector["word"].clone();

@@ -1,0 +1,116 @@
+//! Which sequences of instructions have a handler of their own.
+//!
+//! A *class* is a set of instructions, and a pattern such as `Load<Arithmetic<Store>>` has a
+//! handler for every way to take one from each class. Passing from one handler to the next costs
+//! as much as an instruction or two, so longer groups run faster, but take longer to compile.
+
+use std::marker::PhantomData;
+
+use super::LONGEST_GROUP;
+use super::handlers::{self, Group, Handler, Then, Undecoded, handle};
+use super::operations;
+use crate::Op;
+
+/// What a handler is chosen by.
+#[derive(Clone, Copy)]
+pub(super) struct Kind {
+    pub(super) op: Op,
+    pub(super) addressing: Addressing,
+}
+
+/// How a decoded instruction's address is used. Each has a [`Mode`](handlers::Mode) of its name.
+#[derive(Clone, Copy)]
+pub(super) enum Addressing {
+    Direct,
+    Indexed,
+    Onward,
+}
+
+/// A handler, and the number of instructions in its group.
+type Choice = Option<(Handler, usize)>;
+
+trait Pattern {
+    /// The handler for the group `G` followed by the first of these instructions, if they fit.
+    fn choose<G: Group>(kinds: &[Option<Kind>]) -> Choice;
+}
+
+struct End;
+
+impl Pattern for End {
+    fn choose<G: Group>(_: &[Option<Kind>]) -> Choice {
+        const { assert!(G::LENGTH <= LONGEST_GROUP) };
+        Some((handle::<G>, G::LENGTH))
+    }
+}
+
+/// Defines classes, each as the union of other classes and of operations by their addressing.
+macro_rules! classes {
+    ($($(#[$doc:meta])* $class:ident = $($part:ident +)* { $($mode:ident: $($op:ident)*),* };)*) => {$(
+        $(#[$doc])*
+        struct $class<Rest = End>(PhantomData<Rest>);
+
+        impl<Rest: Pattern> Pattern for $class<Rest> {
+            fn choose<G: Group>(kinds: &[Option<Kind>]) -> Choice {
+                let (first, rest) = kinds.split_first()?;
+                let Kind { op, addressing } = (*first)?;
+                match (op, addressing) {
+                    $($((Op::$op, Addressing::$mode) => {
+                        Rest::choose::<Then<G, operations::$op, handlers::$mode>>(rest)
+                    })*)*
+                    _ => None$(.or_else(|| $part::<Rest>::choose::<G>(kinds)))*,
+                }
+            }
+        }
+    )*};
+}
+
+classes! {
+    Load = { Direct: Cla Cal, Indexed: Cla };
+    Arithmetic = { Direct: Add Sub Ana, Indexed: Add };
+    Store = { Direct: Sto, Indexed: Sto };
+    Loop = { Direct: Tix Txi Tra };
+    Common = Load + Arithmetic + Store + {
+        Direct: Ldq Stq Stz Std Sta Slw Sxd Lxd Lxa Pax Pdx Pxd Mpy Cas Als Ars Nop Tze Tnz Tpl Tmi Tlq Tix Txh Txl,
+        Indexed: Sub Ldq Stq Stz Std Cas,
+        Onward: Txi
+    };
+    Last = Common + { Direct: Tra Txi Tsx Tnx, Indexed: Tra };
+}
+
+/// The handler for the longest group that starts these instructions.
+pub(super) fn choose(kinds: &[Option<Kind>]) -> Choice {
+    let patterns = [
+        Load::<Arithmetic<Arithmetic<Store>>>::choose::<()>,
+        Load::<Arithmetic<Store>>::choose::<()>,
+        Arithmetic::<Store<Loop>>::choose::<()>,
+        Common::<Last>::choose::<()>,
+        Any::<End>::choose::<()>,
+    ];
+    patterns.into_iter().find_map(|choose| choose(kinds))
+}
+
+/// Gives every operation of the fast engine a handler by itself, decoded and not.
+macro_rules! singles {
+    (indexable [$($indexable:ident)*] others [$($other:ident)*]) => {
+        classes! { Any = { Direct: $($indexable)* $($other)*, Indexed: $($indexable)*, Onward: Txi }; }
+
+        /// The handler that performs this operation straight from its word.
+        #[inline(always)]
+        pub(super) fn undecoded(op: Op) -> Option<Handler> {
+            match op {
+                $(Op::$indexable => Some(handle::<Then<(), operations::$indexable, Undecoded>>),)*
+                $(Op::$other => Some(handle::<Then<(), operations::$other, Undecoded>>),)*
+                _ => None,
+            }
+        }
+    };
+}
+
+singles! {
+    indexable [
+        Cla Cls Cal Add Adm Sub Sbm Acl Mpy Mpr Dvh Dvp Fad Fsb Ufa Ufs Fmp Ufm Fdh Fdp
+        Ldq Stq Slq Sto Stz Slw Stp Std Sta Ana Ans Ora Ors Cas Als Ars Lls Lrs Lgl Rql
+        Tra Ttr Tze Tnz Tpl Tmi Tov Tno Tqp Tqo Tlq Pse Mse
+    ]
+    others [Nop Tsx Txi Tix Tnx Txh Txl Lxa Lxd Sxd Pax Pdx Pxd]
+}

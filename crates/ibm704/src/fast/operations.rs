@@ -1,0 +1,360 @@
+//! The work of each instruction, on [`Cell`]s.
+//!
+//! Short operations are restated here in the host's terms. Long ones call the stepping CPU's code.
+
+use std::cmp::Ordering;
+use std::convert::identity;
+use std::hint::cold_path;
+use std::mem;
+
+use super::code::Guard;
+use super::{Cpu, Location};
+use crate::cell::Cell;
+use crate::cpu::{ADDRESS, DECREMENT, LEFT_HALF, PREFIX, Registers, extra_shift_cycles};
+use crate::{Accumulator, Op, Word};
+
+const SIGN: u64 = Cell::SIGN;
+const P: u64 = Accumulator::P;
+
+/// The parts of an instruction. An operation pays only for those that it uses.
+#[derive(Clone, Copy)]
+pub(super) struct Fields {
+    /// Where the instruction is.
+    pub(super) at: usize,
+    /// The effective address.
+    pub(super) address: Location,
+    pub(super) decrement: u64,
+    /// If `decoded`, the one entry of the index table to use. Otherwise the three bits as written.
+    pub(super) tag: usize,
+    pub(super) decoded: bool,
+}
+
+/// Where control goes after an operation.
+pub(super) enum Flow {
+    Next,
+    SkipOne,
+    SkipTwo,
+    Jump,
+    /// Nothing has been done, and the instruction is to be stepped.
+    Declined,
+}
+
+/// An operation as a type.
+pub(super) trait Operation {
+    const OP: Op;
+
+    fn perform(cpu: &mut Cpu<'_>, fields: Fields) -> Flow;
+}
+
+/// Defines an [`Operation`] for each line, whose value `$flow` turns into a [`Flow`].
+macro_rules! define {
+    (|$cpu:ident, $fields:ident, $y:ident| $flow:ident; $($op:ident => $body:expr,)*) => {$(
+        pub(super) struct $op;
+
+        impl Operation for $op {
+            const OP: Op = Op::$op;
+
+            #[inline(always)]
+            #[allow(unused_variables)]
+            fn perform($cpu: &mut Cpu<'_>, $fields: Fields) -> Flow {
+                let $y = $cpu.cells[$fields.address.index()];
+                #[allow(clippy::unit_arg)]
+                $flow($body)
+            }
+        }
+    )*};
+}
+
+define! { |cpu, fields, y| next;
+    Cla => cpu.ac = y,
+    Cls => cpu.ac = Cell(y.0 ^ SIGN),
+    Cal => cpu.ac = Cell(y.bits()),
+    Ldq => cpu.context.mq = y,
+    Add => cpu.add(y),
+    Sub => cpu.add(Cell(y.0 ^ SIGN)),
+    Adm => cpu.add(Cell(y.magnitude())),
+    Sbm => cpu.add(Cell(y.0 | SIGN)),
+    Acl => cpu.with_registers(|registers| registers.add_and_carry(y.word())),
+    Mpy => cpu.multiply(y),
+    Mpr => {
+        cpu.multiply(y);
+        cpu.with_registers(Registers::round);
+    },
+    Dvp => cpu.timed(|registers| registers.divide(y.word()).unwrap_or(0)),
+    Fad => cpu.timed(|registers| registers.floating_add(y.word(), true)),
+    Fsb => cpu.timed(|registers| registers.floating_add(Cell(y.0 ^ SIGN).word(), true)),
+    Ufa => cpu.timed(|registers| registers.floating_add(y.word(), false)),
+    Ufs => cpu.timed(|registers| registers.floating_add(Cell(y.0 ^ SIGN).word(), false)),
+    Fmp => cpu.with_registers(|registers| registers.floating_multiply(y.word(), true)),
+    Ufm => cpu.with_registers(|registers| registers.floating_multiply(y.word(), false)),
+    Fdp => cpu.timed(|registers| registers.floating_divide(y.word()).unwrap_or(0)),
+    Ana => cpu.ac.0 &= y.bits(),
+    Ora => cpu.ac.0 |= y.bits(),
+    Als => cpu.shift_left(fields.address.bits() as u8),
+    Ars => cpu.shift_right(fields.address.bits() as u8),
+    Lls => cpu.shift(Op::Lls, fields),
+    Lrs => cpu.shift(Op::Lrs, fields),
+    Lgl => cpu.shift(Op::Lgl, fields),
+    Rql => cpu.shift(Op::Rql, fields),
+    Sta => {
+        cpu.cells[fields.address.index()].0 = y.0 & !ADDRESS | cpu.ac.0 & ADDRESS;
+        cpu.context.code.addresses[fields.address.index()] = cpu.context.wrap(cpu.ac.0).address();
+    },
+    Lxa => cpu.set_index(fields, y.0),
+    Lxd => cpu.set_index(fields, y.0 >> 18),
+    Pax => cpu.set_index(fields, cpu.ac.0),
+    Pdx => cpu.set_index(fields, cpu.ac.0 >> 18),
+    Pxd => {
+        cpu.ac = Cell(cpu.index(fields) << 18);
+        cpu.spread_index(fields);
+    },
+    Nop => (),
+}
+
+define! { |cpu, fields, y| jump_if;
+    Tra => true,
+    Ttr => true,
+    Tze => cpu.ac.magnitude() == 0,
+    Tnz => cpu.ac.magnitude() != 0,
+    Tpl => !cpu.ac.is_negative(),
+    Tmi => cpu.ac.is_negative(),
+    Tov => mem::take(&mut cpu.context.overflow) & P != 0,
+    Tno => mem::take(&mut cpu.context.overflow) & P == 0,
+    Tqo => mem::take(&mut cpu.context.registers.mq_overflow),
+    Tqp => !cpu.context.mq.is_negative(),
+    Tlq => compare(cpu.ac, cpu.context.mq).is_gt(),
+    Txh => cpu.index(fields) > fields.decrement,
+    Txl => cpu.index(fields) <= fields.decrement,
+    Tix => cpu.count_down(fields),
+    Tnx => !cpu.count_down(fields),
+    Txi => {
+        cpu.set_index(fields, cpu.index(fields) + fields.decrement);
+        true
+    },
+    Tsx => {
+        cpu.set_index(fields, fields.at.wrapping_neg() as u64);
+        true
+    },
+}
+
+define! { |cpu, fields, y| identity;
+    Sto => cpu.store(fields, Cell(cpu.ac.0 & (SIGN | Word::MAX_MAGNITUDE))),
+    Slw => cpu.store(fields, Cell::of_bits(cpu.ac.0)),
+    Stq => cpu.store(fields, cpu.context.mq),
+    Stz => cpu.store(fields, Cell(0)),
+    Ans => cpu.store(fields, Cell(y.0 & Cell::of_bits(cpu.ac.0).0)),
+    Ors => cpu.store(fields, Cell(y.0 | Cell::of_bits(cpu.ac.0).0)),
+    Slq => cpu.store(fields, merged(y, LEFT_HALF, cpu.context.mq)),
+    Stp => cpu.store(fields, merged(y, PREFIX, Cell::of_bits(cpu.ac.0))),
+    Std => cpu.store_decrement(fields, cpu.ac.0 & DECREMENT),
+    Sxd => {
+        let flow = cpu.store_decrement(fields, cpu.index(fields) << 18);
+        cpu.spread_index(fields);
+        flow
+    },
+    Cas => match compare(cpu.ac, y) {
+        Ordering::Greater => Flow::Next,
+        Ordering::Equal => Flow::SkipOne,
+        Ordering::Less => Flow::SkipTwo,
+    },
+    Dvh => cpu.divide_or_decline(|registers| registers.divide(y.word())),
+    Fdh => cpu.divide_or_decline(|registers| registers.floating_divide(y.word())),
+    Pse => match fields.address.bits() {
+        0o000 => next(cpu.ac.0 &= SIGN),                                       // CLM
+        0o001 => skip_if(cpu.ac.0 & 1 != 0),                                   // LBT
+        0o002 => next(cpu.ac.0 ^= SIGN),                                       // CHS
+        0o003 => next(cpu.ac.0 &= !SIGN),                                      // SSP
+        0o006 => next(cpu.ac.0 ^= Accumulator::MAGNITUDE),                     // COM
+        _ => Flow::Declined,
+    },
+    Mse => match fields.address.bits() {
+        0o001 => skip_if(cpu.ac.0 & P != 0),                                   // PBT
+        0o003 => next(cpu.ac.0 |= SIGN),                                       // SSM
+        _ => Flow::Declined,
+    },
+}
+
+#[inline(always)]
+fn next((): ()) -> Flow {
+    Flow::Next
+}
+
+#[inline(always)]
+fn jump_if(taken: bool) -> Flow {
+    if taken { Flow::Jump } else { Flow::Next }
+}
+
+#[inline(always)]
+fn skip_if(condition: bool) -> Flow {
+    if condition { Flow::SkipOne } else { Flow::Next }
+}
+
+/// Orders numbers with minus zero below plus zero.
+#[inline(always)]
+fn compare(a: Cell, b: Cell) -> Ordering {
+    if Cell(a.0 & b.0).is_negative() {
+        cold_path();
+        return b.0.cmp(&a.0);
+    }
+    (a.0 as i64).cmp(&(b.0 as i64))
+}
+
+/// `word` with the bits of one field taken from `source`.
+#[inline(always)]
+fn merged(word: Cell, field: u64, source: Cell) -> Cell {
+    let field = Cell::of_bits(field).0;
+    Cell(word.0 & !field | source.0 & field)
+}
+
+impl Cpu<'_> {
+    #[inline(always)]
+    pub(super) fn index(&self, Fields { tag, decoded, .. }: Fields) -> u64 {
+        let index = &self.context.index;
+        if decoded { index[tag] } else { index[tag & 1] | index[tag & 2] | index[tag & 4] }
+    }
+
+    #[inline(always)]
+    fn set_index(&mut self, fields: Fields, bits: u64) {
+        self.put_index(fields, self.context.wrap(bits).bits());
+    }
+
+    #[inline(always)]
+    fn put_index(&mut self, Fields { tag, decoded, .. }: Fields, value: u64) {
+        let index = &mut self.context.index;
+        if decoded {
+            index[tag] = value;
+        } else {
+            [index[tag & 1], index[tag & 2], index[tag & 4]] = [value; 3];
+            index[0] = 0;
+        }
+    }
+
+    /// `SXD` and `PXD` leave the OR of several index registers in each.
+    #[inline(always)]
+    fn spread_index(&mut self, fields: Fields) {
+        if !fields.decoded {
+            self.put_index(fields, self.index(fields));
+        }
+    }
+
+    /// Takes the decrement from the index register if that is greater, and says whether it was.
+    #[inline(always)]
+    fn count_down(&mut self, fields: Fields) -> bool {
+        let index = self.index(fields);
+        if index > fields.decrement {
+            self.put_index(fields, index - fields.decrement);
+        }
+        index > fields.decrement
+    }
+
+    #[inline(always)]
+    fn store(&mut self, Fields { address, .. }: Fields, word: Cell) -> Flow {
+        if self.context.code.guards[address.index()] != Guard::Data {
+            cold_path();
+            return Flow::Declined;
+        }
+        self.cells[address.index()] = word;
+        Flow::Next
+    }
+
+    #[inline(always)]
+    fn store_decrement(&mut self, Fields { address, .. }: Fields, bits: u64) -> Flow {
+        if self.context.code.guards[address.index()] == Guard::TypeB {
+            cold_path();
+            return Flow::Declined;
+        }
+        let cell = &mut self.cells[address.index()];
+        cell.0 = cell.0 & !DECREMENT | bits;
+        self.context.code.decrements[address.index()] = self.context.wrap(bits >> 18).address();
+        Flow::Next
+    }
+
+    #[inline(always)]
+    fn add(&mut self, y: Cell) {
+        let ac = self.ac;
+        if Cell(ac.0 ^ y.0).is_negative() {
+            let difference = if y.magnitude() > ac.magnitude() {
+                y.0 - ac.magnitude()
+            } else {
+                ac.0 - y.magnitude()
+            };
+            self.ac = Cell(difference);
+        } else {
+            self.ac = Cell(ac.0 + y.magnitude());
+            if (self.ac.0 ^ ac.0) & P != 0 {
+                cold_path();
+                self.context.overflow = P;
+                self.ac.0 &= SIGN | Accumulator::MAGNITUDE;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn multiply(&mut self, y: Cell) {
+        let mq = self.context.mq;
+        let sign = (mq.0 ^ y.0) & SIGN;
+        // With one factor at the top of its register, the product splits where the host splits it.
+        let product = u128::from(mq.0 << 29) * u128::from(y.magnitude());
+        self.ac = Cell((product >> 64) as u64 | sign);
+        self.context.mq = Cell(product as u64 >> 29 | sign);
+    }
+
+    #[inline(always)]
+    fn shift_left(&mut self, places: u8) {
+        let (ac, count) = (self.ac.0, places.min(63));
+        let lost = (ac & Word::MAX_MAGNITUDE) >> 35_u8.saturating_sub(count);
+        self.context.overflow |= u64::from(lost != 0) * P;
+        self.ac = Cell(ac & SIGN | ac << count & Accumulator::MAGNITUDE);
+        self.meter.count_cycles(extra_shift_cycles(places));
+    }
+
+    #[inline(always)]
+    fn shift_right(&mut self, places: u8) {
+        self.ac = Cell(self.ac.0 & SIGN | self.ac.magnitude() >> places.min(63));
+        self.meter.count_cycles(extra_shift_cycles(places));
+    }
+
+    #[inline(always)]
+    fn shift(&mut self, op: Op, fields: Fields) {
+        self.timed(|registers| registers.shift(op, fields.address.bits() as u8));
+    }
+
+    /// A divide check halts, which only the stepping CPU can do.
+    #[inline(always)]
+    fn divide_or_decline(&mut self, divide: impl FnOnce(&mut Registers) -> Option<u64>) -> Flow {
+        let mut registers = self.arithmetic_registers();
+        let Some(extra_cycles) = divide(&mut registers) else { return Flow::Declined };
+        self.meter.count_cycles(extra_cycles);
+        next(self.adopt(registers))
+    }
+
+    /// Runs code of the stepping CPU's that returns its extra cycles.
+    #[inline(always)]
+    fn timed(&mut self, operate: impl FnOnce(&mut Registers) -> u64) {
+        let extra_cycles = self.with_registers(operate);
+        self.meter.count_cycles(extra_cycles);
+    }
+
+    #[inline(always)]
+    fn with_registers<T>(&mut self, operate: impl FnOnce(&mut Registers) -> T) -> T {
+        let mut registers = self.arithmetic_registers();
+        let result = operate(&mut registers);
+        self.adopt(registers);
+        result
+    }
+
+    /// The AC and MQ, with every indicator off.
+    #[inline(always)]
+    fn arithmetic_registers(&self) -> Registers {
+        Registers { ac: self.ac.accumulator(), mq: self.context.mq.word(), ..Registers::default() }
+    }
+
+    #[inline(always)]
+    fn adopt(&mut self, registers: Registers) {
+        self.ac = Cell::of_accumulator(registers.ac);
+        self.context.mq = Cell::of_word(registers.mq);
+        self.context.overflow |= u64::from(registers.ac_overflow) * P;
+        self.context.registers.mq_overflow |= registers.mq_overflow;
+        self.context.registers.divide_check |= registers.divide_check;
+    }
+}
