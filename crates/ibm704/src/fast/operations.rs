@@ -325,7 +325,8 @@ impl Cpu<'_> {
         let mut registers = self.arithmetic_registers();
         let Some(extra_cycles) = divide(&mut registers) else { return Flow::Declined };
         self.meter.count_cycles(extra_cycles);
-        next(self.adopt(registers))
+        self.adopt(registers);
+        Flow::Next
     }
 
     /// Runs code of the stepping CPU's that returns its extra cycles.
