@@ -50,7 +50,7 @@ mod time;
 pub use builder::{Operation, ProblemBuilder, ProblemError};
 pub use check::{Infeasible, Violation, check, verify};
 pub use experiment::{Experiment, Outcome, Shard, ShardError};
-pub use fast::{Sampler, schedule};
+pub use fast::{Sampler, Vectors, schedule};
 pub use generate::{Recipe, Shape};
 pub use id::{FamilyId, JobId, MachineId, NodeId};
 pub use plan::{Bias, BiasError, Plan, Preference, Rule};

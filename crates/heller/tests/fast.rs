@@ -1,6 +1,6 @@
 //! The tuned engine against the plain reference.
 
-use heller::{Bias, Plan, Preference, Problem, Recipe, Rule, Sampler, Shape, reference};
+use heller::{Bias, Plan, Preference, Problem, Recipe, Rule, Sampler, Shape, Vectors, reference};
 
 /// Every rule and preference, at no bias, some, and full bias.
 fn plans() -> impl Iterator<Item = Plan> {
@@ -21,7 +21,10 @@ fn assert_agrees(problem: &Problem, plan: &Plan, samples: std::ops::Range<u64>) 
     let first = samples.start;
     assert_eq!(heller::schedule(problem, plan, first), reference::schedule(problem, plan, first));
     let expected = reference::sample(problem, plan, samples.clone());
-    assert_eq!(Sampler::new(problem, plan).sample(samples), expected, "{plan:?}");
+    for vectors in Vectors::available() {
+        let tally = Sampler::with_vectors(problem, plan, vectors).sample(samples.clone());
+        assert_eq!(tally, expected, "{vectors:?}, {plan:?}");
+    }
 }
 
 #[test]

@@ -1,13 +1,19 @@
 //! The tuned engine. It gives exactly the schedules of [`reference`](crate::reference).
 
+mod draws;
+mod lanes;
 mod layout;
 mod scalar;
+mod vector;
 
 use std::ops::Range;
 
 use crate::tally::Counter;
 use crate::{Plan, Problem, Row, Stream, Table, Tally, Time};
+use lanes::Lanes;
 use layout::Layout;
+use scalar::Days;
+pub use vector::Vectors;
 
 /// The schedule that is sample number `sample`: what
 /// [`reference::schedule`](crate::reference::schedule) gives, without its scan of the ready nodes.
@@ -26,23 +32,56 @@ pub fn schedule(problem: &Problem, plan: &Plan, sample: u64) -> Table {
 }
 
 /// Draws the schedule times of a plan quickly. Threads may share one.
+///
+/// ```
+/// # let problem = heller::Recipe::new(heller::Shape::Complex, 4, 3).generate()?;
+/// use heller::{Plan, Sampler, reference};
+///
+/// let plan = Plan::default();
+/// let tally = Sampler::new(&problem, &plan).sample(0..500);
+/// assert_eq!(tally, reference::sample(&problem, &plan, 0..500));
+/// # Ok::<(), heller::ProblemError>(())
+/// ```
 #[derive(Debug)]
 pub struct Sampler<'p> {
     layout: Layout<'p>,
+    method: Method,
+}
+
+#[derive(Debug)]
+enum Method {
+    Lanes(Box<Lanes>),
+    Calendar(Days),
+    Scalar,
 }
 
 impl<'p> Sampler<'p> {
     /// Lays the problem out for the quickest way to follow this plan.
     pub fn new(problem: &'p Problem, plan: &Plan) -> Self {
-        Self { layout: Layout::new(problem, plan) }
+        Self::with_vectors(problem, plan, Vectors::best())
+    }
+
+    /// As [`new`](Self::new), with these vector instructions, or portable ones if the CPU lacks them.
+    pub fn with_vectors(problem: &'p Problem, plan: &Plan, vectors: Vectors) -> Self {
+        let vectors = if vectors.is_available() { vectors } else { Vectors::Portable };
+        let layout = Layout::new(problem, plan);
+        let method = (Lanes::new(&layout, vectors).map(|lanes| Method::Lanes(Box::new(lanes))))
+            .or_else(|| Days::fit(&layout).map(Method::Calendar))
+            .unwrap_or(Method::Scalar);
+        Self { layout, method }
     }
 
     /// The schedule times of a range of samples, drawn on this thread. Sample numbers stop at
     /// [`Stream::SAMPLES`].
     pub fn sample(&self, samples: Range<u64>) -> Tally {
-        let samples = samples.start..samples.end.min(Stream::SAMPLES);
+        let (layout, samples) = (&self.layout, samples.start..samples.end.min(Stream::SAMPLES));
         let mut counter = Counter::new();
-        scalar::run(&self.layout, samples, |_, _, _| (), |sample, time| counter.add(sample, time));
+        let count = |sample, time| counter.add(sample, time);
+        match &self.method {
+            Method::Lanes(lanes) => lanes.sample(layout, samples, &mut counter),
+            Method::Calendar(days) => scalar::run_by_calendar(layout, *days, samples, count),
+            Method::Scalar => scalar::run(layout, samples, |_, _, _| (), count),
+        }
         counter.finish()
     }
 }

@@ -2,9 +2,9 @@
 //! wait for its machine, so each machine has a line, and the lines meet in a tournament.
 
 use super::tournament::{EMPTY, Key, Tournament, key};
-use super::{Queue, Shop, draw_among};
+use super::{Draws, Queue, Shop};
+use crate::Rule;
 use crate::fast::layout::{Layout, Ready};
-use crate::{Rule, Stream};
 
 pub(super) struct ByMachine {
     /// Giffler and Thompson's rule, and not the earliest start.
@@ -44,7 +44,7 @@ impl Queue for ByMachine {
         }
     }
 
-    fn select(&mut self, shop: &Shop<'_>, stream: &mut Stream) -> Ready {
+    fn select(&mut self, shop: &Shop<'_>, draws: &mut Draws) -> Ready {
         let (soonest, is_active) = ((self.keys.least() >> 64) as u64, self.is_active);
         let is_candidate = |&ready: &Ready| match shop.span(ready) {
             (start, finish) if is_active => start < soonest || finish == soonest,
@@ -59,7 +59,7 @@ impl Queue for ByMachine {
             let least = candidates.iter().map(|ready| shop.rank(ready.node)).min();
             candidates.retain(|ready| Some(shop.rank(ready.node)) == least);
         }
-        let drawn = draw_among(candidates.len(), stream);
+        let drawn = draws.among(candidates.len());
         if self.keys.ties() > 1 {
             candidates.select_nth_unstable_by_key(drawn, |ready| ready.node);
         }

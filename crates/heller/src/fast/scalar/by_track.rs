@@ -1,9 +1,9 @@
 //! First come, first served, and the preferences: a tournament among the tracks.
 
 use super::tournament::{EMPTY, Tournament, key};
-use super::{Queue, Shop, draw_among};
+use super::{Draws, Queue, Shop};
+use crate::Preference;
 use crate::fast::layout::{Layout, Ready};
-use crate::{Preference, Stream};
 
 pub(super) struct ByTrack {
     /// Whether Q6 counts before the preference does.
@@ -52,8 +52,8 @@ impl Queue for ByTrack {
     }
 
     #[inline]
-    fn select(&mut self, _: &Shop<'_>, stream: &mut Stream) -> Ready {
-        self.heads[self.keys.find(draw_among(self.keys.ties(), stream))]
+    fn select(&mut self, _: &Shop<'_>, draws: &mut Draws) -> Ready {
+        self.heads[self.keys.find(draws.among(self.keys.ties()))]
     }
 
     #[inline]

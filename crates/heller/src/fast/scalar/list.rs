@@ -1,7 +1,6 @@
 //! Rule (a): the ready list, in the order that the random stream specifies.
 
-use super::{Queue, Shop};
-use crate::Stream;
+use super::{Draws, Queue, Shop};
 use crate::fast::layout::{Layout, Ready};
 
 pub(super) struct List {
@@ -24,8 +23,8 @@ impl Queue for List {
     }
 
     #[inline]
-    fn select(&mut self, _: &Shop<'_>, stream: &mut Stream) -> Ready {
-        self.ready[stream.below(self.ready.len())]
+    fn select(&mut self, _: &Shop<'_>, draws: &mut Draws) -> Ready {
+        self.ready[draws.below(self.ready.len())]
     }
 
     #[inline]

@@ -3,25 +3,31 @@
 
 mod by_machine;
 mod by_track;
+mod calendar;
 mod list;
 mod shop;
 mod tournament;
 
 use std::ops::Range;
 
+use super::draws::Draws;
 use super::layout::{Layout, Ready};
-use crate::{Bias, Rule, Stream};
+use crate::{Bias, Rule};
 use by_machine::ByMachine;
 use by_track::ByTrack;
+use calendar::Calendar;
+pub(super) use calendar::Days;
 use list::List;
 use shop::Shop;
 
 /// The ready nodes, kept for one way of selecting.
 trait Queue {
+    /// Gets an empty queue ready for another sample.
+    fn begin(&mut self) {}
     /// Takes in a node that has become ready.
     fn push(&mut self, shop: &Shop<'_>, ready: Ready);
-    /// Step (ii). The node stays in the queue.
-    fn select(&mut self, shop: &Shop<'_>, stream: &mut Stream) -> Ready;
+    /// Step (ii).
+    fn select(&mut self, shop: &Shop<'_>, draws: &mut Draws) -> Ready;
     /// Drops a node that has been placed, after its successors have been pushed.
     fn retire(&mut self, shop: &Shop<'_>, node: u32);
 }
@@ -44,6 +50,16 @@ pub(super) fn run(
     }
 }
 
+/// As [`run`], for first come, first served at p = 1 with no preference.
+pub(super) fn run_by_calendar(
+    layout: &Layout<'_>,
+    days: Days,
+    samples: Range<u64>,
+    finished: impl FnMut(u64, u64),
+) {
+    Run { layout, samples, placed: |_, _, _| (), finished }.with(Calendar::new(layout, days));
+}
+
 struct Run<'a, P, F> {
     layout: &'a Layout<'a>,
     samples: Range<u64>,
@@ -54,25 +70,27 @@ struct Run<'a, P, F> {
 impl<P: FnMut(u32, u64, u64), F: FnMut(u64, u64)> Run<'_, P, F> {
     fn with_rule(self, rule: impl Queue) {
         let (layout, bias) = (self.layout, self.layout.plan.bias);
+        let threshold = bias.threshold();
         match layout.plan.prefer {
             _ if bias == Bias::ALWAYS => self.with(rule),
-            None => self.with(Mixed { bias, random: List::new(layout), rule }),
-            Some(_) => self.with(Mixed { bias, random: ByTrack::by_preference(layout), rule }),
+            None => self.with(Mixed { threshold, random: List::new(layout), rule }),
+            Some(_) => self.with(Mixed { threshold, random: ByTrack::by_preference(layout), rule }),
         }
     }
 
-    /// A finished sample leaves the queue empty, ready for the next.
+    #[inline(never)]
     fn with(mut self, mut queue: impl Queue) {
         let layout = self.layout;
         let mut shop = Shop::new(layout);
         for sample in self.samples {
-            let mut stream = Stream::new(layout.plan.seed, sample);
+            let mut draws = Draws::new(layout.plan.seed, sample);
             shop.clear();
+            queue.begin();
             for &source in &layout.sources {
                 queue.push(&shop, source);
             }
             for _ in 0..layout.nodes.len() {
-                let ready = queue.select(&shop, &mut stream);
+                let ready = queue.select(&shop, &mut draws);
                 let (start, finish) = shop.place(ready);
                 (self.placed)(ready.node, start, finish);
                 shop.wake(ready.node, finish, |shop, next| queue.push(shop, next));
@@ -85,7 +103,7 @@ impl<P: FnMut(u32, u64, u64), F: FnMut(u64, u64)> Run<'_, P, F> {
 
 /// Rule (c): a queue for each of rules (a) and (b), and a coin.
 struct Mixed<A, B> {
-    bias: Bias,
+    threshold: u64,
     random: A,
     rule: B,
 }
@@ -96,11 +114,11 @@ impl<A: Queue, B: Queue> Queue for Mixed<A, B> {
         self.rule.push(shop, ready);
     }
 
-    fn select(&mut self, shop: &Shop<'_>, stream: &mut Stream) -> Ready {
-        if stream.toss(self.bias) {
-            self.rule.select(shop, stream)
+    fn select(&mut self, shop: &Shop<'_>, draws: &mut Draws) -> Ready {
+        if draws.toss(self.threshold) {
+            self.rule.select(shop, draws)
         } else {
-            self.random.select(shop, stream)
+            self.random.select(shop, draws)
         }
     }
 
@@ -108,10 +126,4 @@ impl<A: Queue, B: Queue> Queue for Mixed<A, B> {
         self.random.retire(shop, node);
         self.rule.retire(shop, node);
     }
-}
-
-/// The place of the node selected from narrowed candidates, of which a lone one needs no draw.
-#[inline]
-fn draw_among(candidates: usize, stream: &mut Stream) -> usize {
-    if candidates == 1 { 0 } else { stream.below(candidates) }
 }

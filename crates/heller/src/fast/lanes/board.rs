@@ -1,0 +1,154 @@
+//! The ready nodes of every lane, a row for each track, and step (ii) as scans of those rows.
+
+use super::narrow::{EMPTY, Narrow};
+use super::rows;
+use super::streams::Streams;
+use crate::Rule;
+use crate::fast::vector::{Row, Vector};
+
+/// Each array has a row for each track, and describes the track's ready node.
+#[derive(Clone)]
+pub(super) struct Board {
+    pub(super) nodes: Vec<Row>,
+    /// Q6, or the earliest start if the rule watches machines; [`EMPTY`] if no node is ready.
+    pub(super) starts: Vec<Row>,
+    /// Kept if the rule watches machines.
+    pub(super) machines: Vec<Row>,
+    pub(super) times: Vec<Row>,
+    /// Kept if there is a preference.
+    pub(super) ranks: Vec<Row>,
+    /// The place in the ready list, or [`EMPTY`], and the list's length. Kept if rule (a) needs it.
+    pub(super) places: Vec<Row>,
+    pub(super) length: Row,
+    /// The candidates are the tracks of least score.
+    scores: Vec<Row>,
+    /// How many candidates there are up to each track.
+    running_totals: Vec<Row>,
+}
+
+impl Board {
+    pub(super) fn new(narrow: &Narrow) -> Self {
+        let rows = || vec![Row::of(EMPTY); narrow.tracks];
+        Self {
+            nodes: rows(),
+            starts: rows(),
+            machines: rows(),
+            times: rows(),
+            ranks: rows(),
+            places: rows(),
+            length: Row::default(),
+            scores: rows(),
+            running_totals: rows(),
+        }
+    }
+
+    /// Step (i). The last batch has left every track empty.
+    pub(super) fn begin(&mut self, narrow: &Narrow) {
+        for (place, &source) in narrow.sources.iter().enumerate() {
+            let node = narrow.nodes[usize::from(source)];
+            let track = usize::from(node.track);
+            self.nodes[track] = Row::of(source);
+            self.starts[track] = Row::of(node.release);
+            self.machines[track] = Row::of(node.machine);
+            self.times[track] = Row::of(node.time);
+            self.ranks[track] = Row::of(node.rank);
+            self.places[track] = Row::of(place as u16);
+        }
+        self.length = Row::of(narrow.sources.len() as u16);
+    }
+
+    /// Step (ii): the track of each lane's selection.
+    #[inline(always)]
+    pub(super) fn select<V: Vector>(&mut self, narrow: &Narrow, streams: &mut Streams<V>) -> V {
+        let (one, length) = (V::splat(1), V::load(&self.length));
+        if narrow.rule.is_none() && !narrow.prefers {
+            return rows::find(&self.places, streams.below(length));
+        }
+        let at_random = match narrow.coin {
+            Some(threshold) => streams.tails(threshold),
+            None => one.equals(V::splat(narrow.rule.is_none().into())),
+        };
+        let is_active = narrow.rule == Some(Rule::Active);
+        if is_active {
+            self.score_conflict_set::<V>();
+        }
+        if narrow.prefers {
+            if !is_active {
+                self.scores.copy_from_slice(&self.starts);
+            }
+            self.score_preference::<V>(at_random);
+        }
+        let scores = if is_active || narrow.prefers { &self.scores } else { &self.starts };
+        let (least, mut candidates) = (rows::least::<V>(scores), V::splat(0));
+        for (score, total) in scores.iter().zip(&mut self.running_totals) {
+            candidates = candidates.count(V::load(score).equals(least));
+            *total = candidates.row();
+        }
+
+        let alone = candidates.equals(one);
+        if !narrow.keeps_list() {
+            return self.candidate(streams.below_unless(alone, candidates));
+        }
+        let drawn =
+            streams.below_unless(alone & !at_random, V::select(at_random, length, candidates));
+        V::select(at_random, rows::find(&self.places, drawn), self.candidate(drawn))
+    }
+
+    /// The track of the candidate that comes `nth` in input order.
+    #[inline(always)]
+    fn candidate<V: Vector>(&self, nth: V) -> V {
+        let mut track = V::splat(0);
+        for total in &self.running_totals {
+            track = track.count(V::load(total).at_most(nth));
+        }
+        track
+    }
+
+    /// Scores Giffler and Thompson's conflict set 0, and the rest [`EMPTY`].
+    #[inline(always)]
+    fn score_conflict_set<V: Vector>(&mut self) {
+        let tracks = self.starts.iter().zip(&self.times).zip(&self.machines);
+        let (mut soonest, mut contested) = (V::splat(EMPTY), V::splat(0));
+        for ((start, time), machine) in tracks.clone() {
+            let finish = V::load(start).saturating_add(V::load(time));
+            contested = V::select(soonest.at_most(finish), contested, V::load(machine));
+            soonest = soonest.min(finish);
+        }
+        for (((start, time), machine), score) in tracks.zip(&mut self.scores) {
+            let finish = V::load(start).saturating_add(V::load(time));
+            let in_time = !soonest.at_most(V::load(start)) | finish.equals(soonest);
+            *score = V::splat(EMPTY).only(!(in_time & V::load(machine).equals(contested))).row();
+        }
+    }
+
+    /// Scores by rank the rule's candidates, or every ready node in the lanes that use rule (a).
+    #[inline(always)]
+    fn score_preference<V: Vector>(&mut self, at_random: V::Mask) {
+        let (least, empty) = (rows::least::<V>(&self.scores), V::splat(EMPTY));
+        for ((score, start), rank) in self.scores.iter_mut().zip(&self.starts).zip(&self.ranks) {
+            let is_kept = V::load(score).equals(least) | at_random & !V::load(start).equals(empty);
+            *score = V::select(is_kept, V::load(rank), empty).row();
+        }
+    }
+
+    /// Delays the nodes that wait for a machine which is now busy `until` then.
+    #[inline(always)]
+    pub(super) fn occupy<V: Vector>(&mut self, machine: V, until: V) {
+        for (start, needed) in self.starts.iter_mut().zip(&self.machines) {
+            *start = V::load(start).max(until.only(V::load(needed).equals(machine))).row();
+        }
+    }
+
+    /// Shortens the ready list in the lanes that have a `gap`, by moving its last entry there.
+    /// The other lanes give [`EMPTY`].
+    #[inline(always)]
+    pub(super) fn close_gap<V: Vector>(&mut self, gap: V) {
+        let (empty, has_gap) = (V::splat(EMPTY), !gap.equals(V::splat(EMPTY)));
+        let length = V::load(&self.length).sub(V::splat(1).only(has_gap));
+        let last = V::select(has_gap, length, empty);
+        for row in &mut self.places {
+            *row = V::select(V::load(row).equals(last), gap, V::load(row)).row();
+        }
+        self.length = length.row();
+    }
+}

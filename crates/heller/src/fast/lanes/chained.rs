@@ -1,0 +1,64 @@
+//! Any plan on a few plain chains, each of which is a track. Every step is done in vectors.
+
+use super::board::Board;
+use super::narrow::{Chains, EMPTY, LAST, Narrow};
+use super::streams::Streams;
+use super::{Batch, rows};
+use crate::fast::vector::{Row, Vector};
+
+pub(super) struct Chained<'a> {
+    narrow: &'a Narrow,
+    chains: &'a Chains,
+    board: Board,
+    /// When each machine finishes its last node.
+    free: Vec<Row>,
+}
+
+impl<'a> Chained<'a> {
+    pub(super) fn new(narrow: &'a Narrow, chains: &'a Chains) -> Self {
+        let free = vec![Row::default(); narrow.machines];
+        Self { narrow, chains, board: Board::new(narrow), free }
+    }
+}
+
+impl Batch for Chained<'_> {
+    #[inline(always)]
+    fn schedule<V: Vector>(&mut self, mut streams: Streams<V>) -> V {
+        let Self { narrow, chains, board, free } = self;
+        board.begin(narrow);
+        free.fill(Row::of(0));
+        let (empty, machine_bits) = (V::splat(EMPTY), V::splat(LAST - 1));
+
+        for _ in 0..narrow.nodes.len() {
+            let track = board.select(narrow, &mut streams);
+            let [node, mut start] = rows::read([&board.nodes, &board.starts], track);
+            let (tag, time) = node.look_up(&chains.steps);
+            let machine = tag.and(machine_bits);
+            if !narrow.watches_machines() {
+                start = start.max(rows::read([free], machine)[0]);
+            }
+            let finish = start.add(time).min(V::splat(narrow.ceiling));
+            rows::write([free], machine, [finish]);
+
+            let (next, ended) = (node.add(V::splat(1)), !tag.equals(machine));
+            let mut next_start = V::select(ended, empty, finish);
+            if narrow.watches_machines() {
+                board.occupy(machine, finish);
+                let (tag, time) = next.look_up(&chains.steps);
+                let machine = tag.and(machine_bits);
+                next_start = next_start.max(rows::read([free], machine)[0]);
+                rows::write([&mut board.machines, &mut board.times], track, [machine, time]);
+            }
+            rows::write([&mut board.nodes, &mut board.starts], track, [next, next_start]);
+            if narrow.prefers {
+                rows::write([&mut board.ranks], track, [next.look_up(&chains.ranks).1]);
+            }
+            if narrow.keeps_list() && V::any(ended) {
+                let [place] = rows::read([&board.places], track);
+                board.close_gap(V::select(ended, place, empty));
+                rows::write([&mut board.places], V::select(ended, track, empty), [empty]);
+            }
+        }
+        rows::greatest(free)
+    }
+}
