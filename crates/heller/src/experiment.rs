@@ -194,16 +194,19 @@ pub struct Shard {
 
 /// Text that does not name a shard.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("`{0}` is not a shard; write I/N with I from 1 to N, such as 3/8")]
+#[error("`{0}` is not a shard; write I/N with I from 1 to N, such as 3/8, and N at most {most}", most = Shard::MAX_COUNT)]
 pub struct ShardError(String);
 
 impl Shard {
     /// The whole of an experiment: 1/1.
     pub const WHOLE: Self = Self { index: 1, count: 1 };
 
+    /// The most parts that an experiment can have.
+    pub const MAX_COUNT: u32 = 1_000_000;
+
     /// Part `index` of `count`, if there is such a part.
     pub fn new(index: u32, count: u32) -> Option<Self> {
-        (1..=count).contains(&index).then_some(Self { index, count })
+        (1 <= index && index <= count && count <= Self::MAX_COUNT).then_some(Self { index, count })
     }
 
     /// Which part this is, from 1.

@@ -1,6 +1,6 @@
 //! A problem and a plan, rearranged so that placing a node touches little memory.
 
-use crate::{NodeId, Plan, Preference, Problem, Time};
+use crate::{Bias, NodeId, Plan, Preference, Problem, Time};
 
 /// A node that may be scheduled, with its Q6.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -81,6 +81,11 @@ impl<'p> Layout<'p> {
     /// The problem's own account of a node.
     pub(super) fn describe(&self, node: u32) -> &'p crate::Node {
         &self.problem.nodes()[node as usize]
+    }
+
+    /// Whether every selection is by rule (a) alone.
+    pub(super) fn is_purely_random(&self) -> bool {
+        self.plan.bias == Bias::NEVER && self.plan.prefer.is_none()
     }
 
     /// Whether the preference among nodes changes as their jobs proceed.

@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use crate::tally::Counter;
 use crate::{Plan, Problem, Row, Stream, Table, Tally, Time};
-use lanes::Lanes;
+use lanes::{Lanes, Listed};
 use layout::Layout;
 use scalar::Days;
 pub use vector::Vectors;
@@ -51,6 +51,7 @@ pub struct Sampler<'p> {
 #[derive(Debug)]
 enum Method {
     Lanes(Box<Lanes>),
+    Listed(Listed, Vectors),
     Calendar(Days),
     Scalar,
 }
@@ -66,6 +67,7 @@ impl<'p> Sampler<'p> {
         let vectors = if vectors.is_available() { vectors } else { Vectors::Portable };
         let layout = Layout::new(problem, plan);
         let method = (Lanes::new(&layout, vectors).map(|lanes| Method::Lanes(Box::new(lanes))))
+            .or_else(|| Listed::new(&layout).map(|listed| Method::Listed(listed, vectors)))
             .or_else(|| Days::fit(&layout).map(Method::Calendar))
             .unwrap_or(Method::Scalar);
         Self { layout, method }
@@ -79,6 +81,7 @@ impl<'p> Sampler<'p> {
         let count = |sample, time| counter.add(sample, time);
         match &self.method {
             Method::Lanes(lanes) => lanes.sample(layout, samples, &mut counter),
+            Method::Listed(listed, vectors) => vectors.run(listed.kernel(layout, samples, &mut counter)),
             Method::Calendar(days) => scalar::run_by_calendar(layout, *days, samples, count),
             Method::Scalar => scalar::run(layout, samples, |_, _, _| (), count),
         }

@@ -6,6 +6,7 @@
 mod board;
 mod chained;
 mod general;
+mod listed;
 mod narrow;
 mod random;
 mod rows;
@@ -19,6 +20,7 @@ use super::vector::{Kernel, LANES, Vector, Vectors};
 use crate::tally::Counter;
 use chained::Chained;
 use general::General;
+pub(super) use listed::Listed;
 use narrow::{Chains, Narrow};
 use random::Random;
 use streams::Streams;

@@ -69,6 +69,8 @@ pub(super) trait Vector: Copy {
     fn equals(self, other: Self) -> Self::Mask;
     fn at_most(self, other: Self) -> Self::Mask;
     fn any(mask: Self::Mask) -> bool;
+    /// A bit for each lane, from the lowest.
+    fn bits(mask: Self::Mask) -> u32;
     fn select(mask: Self::Mask, yes: Self, no: Self) -> Self;
     /// One more, where the mask is true.
     fn count(self, mask: Self::Mask) -> Self;
