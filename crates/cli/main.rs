@@ -6,6 +6,8 @@ mod interrupt;
 mod media_files;
 mod output;
 mod problem;
+mod progress;
+mod results;
 
 use std::io::Write;
 use std::process::ExitCode;

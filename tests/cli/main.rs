@@ -4,4 +4,6 @@ mod completions;
 mod emu;
 mod emu_devices;
 mod media;
+mod merge;
+mod sample;
 mod util;

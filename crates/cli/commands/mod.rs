@@ -5,6 +5,8 @@ mod completions;
 mod emu;
 mod generate;
 mod media;
+mod merge;
+mod sample;
 mod schedule;
 
 use anyhow::Result;
@@ -15,6 +17,8 @@ use crate::Status;
 #[derive(Subcommand)]
 pub(crate) enum Command {
     Schedule(schedule::ScheduleCommand),
+    Sample(sample::Sample),
+    Merge(merge::Merge),
     Generate(generate::Generate),
     Asm(asm::Asm),
     Emu(emu::Emu),
@@ -26,6 +30,8 @@ impl Command {
     pub(crate) fn run(self) -> Result<Status> {
         match self {
             Self::Schedule(command) => command.run(),
+            Self::Sample(command) => command.run(),
+            Self::Merge(command) => command.run(),
             Self::Generate(command) => command.run(),
             Self::Asm(command) => command.run(),
             Self::Emu(command) => command.run(),

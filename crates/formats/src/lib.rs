@@ -21,6 +21,7 @@ mod error;
 pub mod limits;
 mod options;
 mod read;
+pub mod results;
 mod text;
 mod write;
 

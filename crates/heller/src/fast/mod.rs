@@ -81,7 +81,9 @@ impl<'p> Sampler<'p> {
         let count = |sample, time| counter.add(sample, time);
         match &self.method {
             Method::Lanes(lanes) => lanes.sample(layout, samples, &mut counter),
-            Method::Listed(listed, vectors) => vectors.run(listed.kernel(layout, samples, &mut counter)),
+            Method::Listed(listed, vectors) => {
+                vectors.run(listed.kernel(layout, samples, &mut counter))
+            }
             Method::Calendar(days) => scalar::run_by_calendar(layout, *days, samples, count),
             Method::Scalar => scalar::run(layout, samples, |_, _, _| (), count),
         }

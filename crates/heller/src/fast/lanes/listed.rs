@@ -5,10 +5,10 @@
 use std::ops::Range;
 
 use super::streams::Streams;
+use crate::NodeId;
 use crate::fast::layout::{BRANCH, Layout};
 use crate::fast::vector::{Kernel, LANES, Row, Vector};
 use crate::tally::Counter;
-use crate::NodeId;
 
 /// A time in the high 48 bits, and a node or a count in the low 16. So the greater of two has the
 /// later time.
@@ -57,14 +57,19 @@ impl Listed {
         }
         let (mut steps, mut machines) = (zeroed(), zeroed());
         for (id, node) in layout.nodes.iter().enumerate() {
-            let next = if node.next < BRANCH { node.next as usize } else { id | usize::from(PENDING) };
+            let next =
+                if node.next < BRANCH { node.next as usize } else { id | usize::from(PENDING) };
             steps[id] = stamp(node.time, next);
             machines[id] = node.machine as u16 * LANES as u16;
         }
-        let wait = |id| stamp(problem.node(id).release.ticks(), problem.predecessor_count(id) as usize);
+        let wait =
+            |id| stamp(problem.node(id).release.ticks(), problem.predecessor_count(id) as usize);
         let successors = |id| {
             let all = problem.successors(id);
-            ([0, 1].map(|nth| all.get(nth).map_or(spare, |next| next.index()) as u16), all.len() > 2)
+            (
+                [0, 1].map(|nth| all.get(nth).map_or(spare, |next| next.index()) as u16),
+                all.len() > 2,
+            )
         };
         let branching = problem.ids().filter(|_| layout.has_branches);
         Some(Self {
@@ -76,7 +81,12 @@ impl Listed {
         })
     }
 
-    pub(in crate::fast) fn kernel<'a>(&'a self, layout: &'a Layout<'a>, samples: Range<u64>, counter: &'a mut Counter) -> impl Kernel {
+    pub(in crate::fast) fn kernel<'a>(
+        &'a self,
+        layout: &'a Layout<'a>,
+        samples: Range<u64>,
+        counter: &'a mut Counter,
+    ) -> impl Kernel {
         Work { listed: self, layout, samples, counter }
     }
 }
@@ -141,7 +151,8 @@ impl Group {
     /// Moves the last entry of a lane's list over the selected one.
     #[inline(always)]
     fn retire(&mut self, lane: usize) {
-        self.list[usize::from(self.selected[lane])] = self.list[usize::from((self.lengths[lane] - 1) * LANES as u16) + lane];
+        self.list[usize::from(self.selected[lane])] =
+            self.list[usize::from((self.lengths[lane] - 1) * LANES as u16) + lane];
     }
 
     #[inline(always)]
@@ -158,7 +169,14 @@ impl Group {
 
 /// Steps (iii) to (v), and (vi) for a lone successor.
 #[inline(never)]
-fn place(steps: &[Stamp; REACH], machines: &[u16; REACH], list: &mut [Stamp; REACH], free: &mut [Stamp; REACH], selected: &Row, heirs: &mut Row) {
+fn place(
+    steps: &[Stamp; REACH],
+    machines: &[u16; REACH],
+    list: &mut [Stamp; REACH],
+    free: &mut [Stamp; REACH],
+    selected: &Row,
+    heirs: &mut Row,
+) {
     macro_rules! unrolled {
         ($($lane:literal)*) => {$(
             let entry = &mut list[usize::from(selected[$lane])];
@@ -189,7 +207,8 @@ impl Kernel for Work<'_> {
         for first in samples.clone().step_by(GROUPS * LANES) {
             let firsts = (first..samples.end).step_by(LANES).take(GROUPS);
             let groups = &mut groups[..firsts.clone().count()];
-            for ((group, streams), first) in groups.iter_mut().zip(&mut streams).zip(firsts.clone()) {
+            for ((group, streams), first) in groups.iter_mut().zip(&mut streams).zip(firsts.clone())
+            {
                 group.begin(listed, layout);
                 *streams = Streams::new(layout.plan.seed, first);
             }

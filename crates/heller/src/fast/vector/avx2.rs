@@ -106,11 +106,14 @@ impl Vector for Ymm {
 
     #[inline(always)]
     fn bits(Self([a, b]): Self) -> u32 {
- // Packing interleaves the registers' halves, and the permute sorts them.
- unsafe { _mm256_movemask_epi8(_mm256_permute4x64_epi64(_mm256_packs_epi16(a, b), 0b11_01_10_00)) as u32 }
-}
+        // Packing interleaves the registers' halves, and the permute sorts them.
+        unsafe {
+            _mm256_movemask_epi8(_mm256_permute4x64_epi64(_mm256_packs_epi16(a, b), 0b11_01_10_00))
+                as u32
+        }
+    }
 
-#[inline(always)]
+    #[inline(always)]
     fn select(mask: Self, yes: Self, no: Self) -> Self {
         let ([m, n], [a, b], [c, d]) = (mask.0, yes.0, no.0);
         Self(unsafe { [_mm256_blendv_epi8(c, a, m), _mm256_blendv_epi8(d, b, n)] })

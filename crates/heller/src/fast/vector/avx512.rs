@@ -86,10 +86,10 @@ impl Vector for Zmm {
 
     #[inline(always)]
     fn bits(mask: __mmask32) -> u32 {
- mask
-}
+        mask
+    }
 
-#[inline(always)]
+    #[inline(always)]
     fn select(mask: __mmask32, yes: Self, no: Self) -> Self {
         Self(unsafe { _mm512_mask_blend_epi16(mask, no.0, yes.0) })
     }

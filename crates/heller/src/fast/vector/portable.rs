@@ -85,7 +85,18 @@ impl Vector for Array {
 
     #[inline(always)]
     fn bits(mask: Self) -> u32 {
-        let weighted = mask & Self(const { let mut weights = [0; LANES]; let mut lane = 0; while lane < LANES { weights[lane] = 1 << (lane % 16); lane += 1; } weights });
+        let weighted = mask
+            & Self(
+                const {
+                    let mut weights = [0; LANES];
+                    let mut lane = 0;
+                    while lane < LANES {
+                        weights[lane] = 1 << (lane % 16);
+                        lane += 1;
+                    }
+                    weights
+                },
+            );
         let half = |lanes: &[u16]| u32::from(lanes.iter().fold(0, BitOr::bitor));
         half(&weighted.0[..16]) | half(&weighted.0[16..]) << 16
     }

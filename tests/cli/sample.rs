@@ -1,0 +1,156 @@
+//! `sched704 sample`.
+
+use heller::{Bias, Plan, Recipe, Shape, reference};
+use serde_json::{Value, json};
+
+use crate::util::{Scratch, repo};
+
+/// The chair first gives 2 + 4 = 6. The desk first gives 3 + 2 + 4 = 9.
+const TWO_WAYS: &str = "job,machine,time\nchair,saw,2\nchair,lathe,4\ndesk,saw,3\n";
+
+/// The JSON of `sample` on the built-in complex problem.
+pub(crate) fn sample(flags: &str) -> String {
+    let problem = repo("programs/problems/complex.csv");
+    let mut args = vec!["sample", &problem, "--format", "json"];
+    args.extend(flags.split_whitespace());
+    Scratch::new().run(&args).text()
+}
+
+pub(crate) fn parse(json: &str) -> Value {
+    serde_json::from_str(json).unwrap()
+}
+
+#[test]
+fn figures_follow_from_the_histogram() {
+    let all = Scratch::new().run_with_input(&["sample", "-", "--format", "json"], TWO_WAYS).json();
+    let result = &all["results"][0];
+    let [short, long] = ["6", "9"].map(|time| result["histogram"][time].as_f64().unwrap());
+    assert_eq!(short + long, 10_000.0);
+    assert!((short - 5000.0).abs() < 200.0, "four standard deviations from even: {short}");
+
+    let share = long / 10_000.0;
+    let sd = 3.0 * (share * (1.0 - share) * 10_000.0 / 9_999.0).sqrt();
+    assert!((result["mean"].as_f64().unwrap() - (6.0 + 3.0 * share)).abs() < 1e-9);
+    assert!((result["sd"].as_f64().unwrap() - sd).abs() < 1e-9);
+    assert_eq!(json!([result["bias"], result["min"], result["max"]]), json!([0, 6, 9]));
+    assert_eq!(
+        json!([all["stream"], all["partial"], result["best"]["makespan"]]),
+        json!([1, false, 6])
+    );
+}
+
+#[test]
+fn each_bias_gives_the_reference_samples() {
+    let problem = Recipe::new(Shape::JobShop, 5, 4).generate().unwrap();
+    let mut csv = Vec::new();
+    sched704_formats::write_problem_csv(&problem, &mut csv).unwrap();
+    let args = ["sample", "-", "--samples", "300", "--bias", "1,0.5", "--format", "csv"];
+
+    let mut expected = String::from("bias,time,count\n");
+    for p in [1.0, 0.5] {
+        let plan = Plan::default().with_bias(Bias::new(p).unwrap());
+        for (time, count) in reference::sample(&problem, &plan, 0..300).histogram() {
+            expected += &format!("{p},{},{count}\n", time.ticks());
+        }
+    }
+    assert_eq!(Scratch::new().run_with_input(&args, csv).text(), expected);
+}
+
+#[test]
+fn any_number_of_threads_gives_the_same_output() {
+    let on = |threads| sample(&format!("--samples 3001 --bias 0,0.5,1 --threads {threads}"));
+    let one = on(1);
+    for threads in [2, 3, 17] {
+        assert!(on(threads) == one, "{threads} threads");
+    }
+}
+
+#[test]
+fn the_text_says_how_to_replay_the_best() {
+    let (scratch, problem) = (Scratch::new(), repo("programs/problems/complex.csv"));
+    let flags = "--samples 500 --seed 7 --rule active --prefer shortest --bias 0.5";
+    let args: Vec<_> = ["sample", &problem].into_iter().chain(flags.split(' ')).collect();
+    let text = scratch.run(&args).text();
+    let replay =
+        text.lines().find_map(|line| line.strip_prefix("For its table: sched704 ")).unwrap();
+    let replay = replay.split(' ').map(|word| if word == "FILE" { &problem } else { word });
+    let args: Vec<_> = replay.chain(["--format", "json", "--engine", "native"]).collect();
+    assert_eq!(
+        scratch.run(&args).json()["nodes"],
+        parse(&sample(flags))["results"][0]["best"]["nodes"]
+    );
+}
+
+#[test]
+fn decimal_times_stay_exact() {
+    let problem = "job,machine,time\na,m,0.1\nb,m,0.2\n";
+    let text = Scratch::new().run_with_input(&["sample", "-", "--format", "json"], problem).text();
+    assert!(text.contains("\"min\": 0.3,") && text.contains("\"0.3\": 10000"), "{text}");
+}
+
+/// The run must be just what asking for that many samples gives.
+fn assert_is_a_prefix(cut_short: &Value) {
+    let result = &cut_short["results"][0];
+    let whole = parse(&sample(&format!("--samples {}", result["samples"])));
+    for key in ["histogram", "records", "best"] {
+        assert_eq!(result[key], whole["results"][0][key]);
+    }
+}
+
+#[test]
+fn a_time_alone_runs_until_it_is_up_and_is_not_partial() {
+    let began = std::time::Instant::now();
+    let timed = parse(&sample("--time 0.1"));
+    assert!(began.elapsed().as_secs_f64() >= 0.1);
+    assert_eq!(json!([timed["partial"], timed["requested"]]), json!([false, null]));
+    assert_is_a_prefix(&timed);
+}
+
+#[test]
+fn a_time_that_cuts_the_samples_short_is_partial() {
+    let timed = parse(&sample("--time 0.05 --samples 10000000000 --threads 3"));
+    assert_eq!(timed["partial"], true);
+    assert_is_a_prefix(&timed);
+    assert_eq!(parse(&sample("--time 1h --samples 50"))["partial"], false);
+}
+
+#[test]
+#[cfg(unix)]
+fn ctrl_c_prints_what_was_gathered() {
+    use std::io::{BufRead, BufReader};
+    use std::process::{Command, Stdio};
+
+    let problem = repo("programs/problems/complex.csv");
+    let mut child = Command::new(env!("CARGO_BIN_EXE_sched704"))
+        .args(["sample", &problem, "--time", "60", "--format", "json"])
+        .env("SCHED704_LOG", "debug")
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let mut messages = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
+    assert!(messages.any(|line| line.contains("sampling")));
+    let interrupt = format!("kill -INT {}", child.id());
+    assert!(Command::new("sh").args(["-c", &interrupt]).status().unwrap().success());
+
+    let output = child.wait_with_output().unwrap();
+    assert_eq!(output.status.code(), Some(0));
+    assert!(messages.any(|line| line.contains("the results are partial")));
+    let gathered = parse(str::from_utf8(&output.stdout).unwrap());
+    assert_eq!(gathered["partial"], true);
+    assert_is_a_prefix(&gathered);
+}
+
+#[test]
+fn bad_numbers_are_refused_with_a_remedy() {
+    for (flag, values, remedy) in [
+        ("--samples", &["0", "-5", "1.5", "17179869185"][..], "from 1 to 17179869184"),
+        ("--threads", &["0", "-1", "100000"], "from 1 to 1024"),
+        ("--time", &["0", "-1", "nan", "inf", "soon"], "above zero"),
+        ("--shard", &["0/4", "5/4", "1/0", "2", "1/4000000000"], "I from 1 to N"),
+    ] {
+        for value in values {
+            Scratch::new().run(&["sample", "shop.csv", flag, value]).fails(2, &[flag, remedy]);
+        }
+    }
+}
