@@ -154,3 +154,15 @@ fn bad_numbers_are_refused_with_a_remedy() {
         }
     }
 }
+
+#[test]
+fn the_704_gives_the_native_results_on_any_number_of_threads() {
+    let flags = "--samples 40 --bias 0,0.5,1 --shard 2/2";
+    let native = sample(flags).replace("\"engine\": \"native\"", "\"engine\": \"704\"");
+    for threads in [1, 3] {
+        assert!(sample(&format!("{flags} --engine 704 --threads {threads}")) == native);
+    }
+    let too_long = "job,machine,time\na,m,99999999999999\n";
+    let refused = Scratch::new().run_with_input(&["sample", "-", "--engine", "704"], too_long);
+    refused.fails(2, &["--engine native"]);
+}

@@ -8,6 +8,7 @@ use anyhow::Result;
 use clap::Args;
 use heller::{Experiment, Plan, Problem, Sampler, Shard, Stream};
 use sched704_formats::results::{Coverage, Results, Series};
+use sched704_harness::{Emulated, Selection};
 
 use crate::problem::{Engine, PlanArgs, ProblemArgs};
 use crate::progress::Progress;
@@ -80,7 +81,7 @@ impl Sample {
                 .progress(&show);
             match self.engine {
                 Engine::Native => natively(&experiment, &problem, &plans),
-                Engine::Ibm704 => anyhow::bail!("only `--engine native` samples"),
+                Engine::Ibm704 => on_the_704(&experiment, &problem, &plans)?,
             }
         };
 
@@ -95,6 +96,22 @@ fn natively(experiment: &Experiment<'_>, problem: &Problem, plans: &[Plan]) -> V
     let samplers: Vec<_> = plans.iter().map(|plan| Sampler::new(problem, plan)).collect();
     let tallies = experiment.run(&samplers, Sampler::sample).tallies;
     plans.iter().zip(tallies).map(|(&plan, tally)| Series::new(problem, plan, tally)).collect()
+}
+
+fn on_the_704(
+    experiment: &Experiment<'_>,
+    problem: &Problem,
+    plans: &[Plan],
+) -> Result<Vec<Series>> {
+    let machines =
+        plans.iter().map(|plan| Emulated::new(problem, plan)).collect::<Result<Vec<_>, _>>()?;
+    let tallies = experiment.try_run(&machines, Emulated::sample)?.tallies;
+    let mut all = Vec::new();
+    for ((&plan, tally), machine) in plans.iter().zip(tallies).zip(&machines) {
+        let best = tally.best().map(|best| machine.schedule(Selection::Sample(best.sample)));
+        all.push(Series::with_best(plan, tally, best.transpose()?));
+    }
+    Ok(all)
 }
 
 fn samples(text: &str) -> Result<u64, String> {
