@@ -95,7 +95,10 @@ impl<'a, 'b> SecondPass<'a, 'b> {
                 }
                 self.store(context.location, word, card);
                 let previous = self.last_instruction.replace(mnemonic);
-                let flags = instruction::flags(mnemonic, values.len(), previous);
+                let open =
+                    values.last().is_some_and(|(last, _)| last.is_empty() && last.end == field.end);
+                let given = values.len() - usize::from(open);
+                let flags = instruction::flags(mnemonic, given, previous);
                 Content::Instruction { location: context.location, word, mnemonic, flags }
             }
         };

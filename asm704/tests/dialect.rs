@@ -1,5 +1,8 @@
 //! How source is read: layout, files of several programs, limits, and the listing.
 
+#[path = "common/property.rs"]
+mod property;
+
 use asm704::{assemble, decode};
 use ibm704::{Address, Disassembly, Word};
 use proptest::prelude::*;
@@ -144,14 +147,7 @@ proptest! {
 
     #[test]
     fn any_source_gives_words_or_errors(cards in prop::collection::vec(card(), 0..6)) {
-        match assemble(&(cards.concat() + "\tEND\t0")) {
-            Ok(assembly) => {
-                prop_assert!(assembly.listing().to_string().contains("END"));
-                prop_assert!(!assembly.warnings().to_string().contains('\x1b'));
-                prop_assert!(assembly.bootable_deck().is_ok());
-            }
-            Err(errors) => prop_assert!(errors.to_string().contains("error")),
-        }
+        property::check_source((cards.concat() + "\tEND\t0").as_bytes());
     }
 
     #[test]

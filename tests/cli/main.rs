@@ -1,6 +1,10 @@
 //! Whole-program tests, which drive the real executable in scratch folders.
 
+mod asm;
 mod completions;
+mod debug;
+#[cfg(unix)]
+mod docs;
 mod emu;
 mod emu_devices;
 mod media;

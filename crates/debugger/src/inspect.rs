@@ -42,6 +42,7 @@ impl Console<'_, '_> {
             (Place::Ac, Form::Bcd | Form::Instruction) if !word.is_negative() => {
                 form.show(self.machine.ac().logical_word(), names)
             }
+            (Place::Core(address), Form::Instruction) => names.instruction(address, word),
             _ => form.show(word, names),
         };
         writeln!(self.out, "{}", format!("{label} {octal}  {reading}").trim_end())
@@ -56,6 +57,9 @@ impl Console<'_, '_> {
             _ => Form::read(text, location, self.names())?,
         };
         place.write(self.machine, word)?;
+        if let (Place::Core(address), Form::Instruction) = (place, form) {
+            self.debugger.names.patch(address, word, text);
+        }
         Ok(self.show(place, Some(form).filter(|&form| form != Form::Octal))?)
     }
 

@@ -5,6 +5,8 @@ use std::collections::{BTreeMap, HashMap};
 use asm704::Assembly;
 use ibm704::{Address, Disassembly, Word};
 
+use crate::form::Form;
+
 /// An address farther than this past a label is not named after it.
 const MAX_OFFSET: u16 = 999;
 
@@ -128,6 +130,13 @@ impl<'a> Names<'a> {
 
     pub(crate) fn card(&self, address: Address) -> Option<&SourceCard> {
         self.cards.get(&address)
+    }
+
+    /// Shows a deposited instruction from now on as it was typed.
+    pub(crate) fn patch(&mut self, address: Address, word: Word, typed: &str) {
+        let mut fields = typed.split_whitespace().skip_while(|field| Form::named(field).is_some());
+        let [operation, variable] = [(); 2].map(|()| fields.next().unwrap_or("").to_uppercase());
+        self.cards.insert(address, SourceCard { word, operation, variable, remark: String::new() });
     }
 
     /// A word as an instruction: as its card has it, unless the program has changed it since.

@@ -106,10 +106,10 @@ fn every_form_is_deposited_and_examined() {
         ("floating 1", "201400000000", "1.0"),
         (".1", "175631463146", "0.1"),
         ("bcd hi 704", "303160070004", "\"HI 704\""),
-        ("\" A\"", "602160606060", "\" A    \""),
-        ("cla sum+1,2", "050000200114", "CLA TEXT,2"),
-        ("instruction TIX 00101,1,10", "200012100101", "TIX LOOP,1,10"),
-        ("TRA *-1", "002000000112", "TRA THREE"),
+        ("\" ABCD\"", "602122232460", "\" ABCD \""),
+        ("cla sum+1,2", "050000200114", "CLA SUM+1,2"),
+        ("instruction TIX 00101,1,10", "200012100101", "TIX 00101,1,10"),
+        ("TRA *-1", "002000000112", "TRA *-1"),
         ("CHS", "076000000002", "CHS"),
     ] {
         let shown = format!("00113 SUM {octal} {reading}\n");
@@ -129,6 +129,7 @@ fn registers_are_places_too() {
 
 #[test]
 fn a_changed_instruction_is_shown_as_it_now_is() {
+    check(SUM, "d TALLY+1 octal 040000100114; list TALLY+1 1", &["TALLY+1 ADD TEXT,1"]);
     check(
         SUM,
         "d TALLY+1 SUB SUM; list TALLY 2; c; x SUM",
