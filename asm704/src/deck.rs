@@ -2,7 +2,7 @@
 
 use std::iter;
 
-use ibm704::media::{Card, Deck};
+use ibm704::media::{Absolute, Card, Checksum, Deck};
 use ibm704::{Address, Image, Word};
 
 use crate::program::{Format, Output};
@@ -12,6 +12,8 @@ const LOADER: &str = include_str!("loader.sap");
 const LOADER_WORDS: usize = 25;
 /// Programs of the period left the words below this to loaders.
 const LOW_CORE: usize = 64;
+/// The word of the loader's first card that leads to `BASE`.
+const JUMP_TO_BASE: usize = 9;
 /// The words on an absolute card, after the head and the checksum.
 const ABSOLUTE_WORDS: usize = Card::WORDS - 2;
 
@@ -23,6 +25,37 @@ const ABSOLUTE_WORDS: usize = Card::WORDS - 2;
 )]
 #[non_exhaustive]
 pub struct NoRoomForLoader;
+
+/// Why the loader at the front of a deck would halt and not start the program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum DamagedDeck {
+    /// The card with this number, from 1, is not as it was punched.
+    #[error("card {0} is damaged or out of place, so the loader would halt; punch the deck again")]
+    Card(usize),
+    /// There is no transfer card.
+    #[error("the deck ends before its transfer card, so it is cut short; punch it again")]
+    CutShort,
+}
+
+/// Looks for what the loader of [`bootable_deck`] could report only by halting. A deck that opens
+/// with anything else is taken on trust.
+pub fn check_deck(deck: &Deck) -> Result<(), DamagedDeck> {
+    let Some(first) = deck.cards().first() else { return Ok(()) };
+    let ours = loader(first.words()[JUMP_TO_BASE].address().get().into());
+    if *first != ours.cards()[0] {
+        return Ok(());
+    }
+    for (number, card) in (1..).zip(deck.cards()).skip(1) {
+        match card.absolute() {
+            _ if number == 2 && *card == ours.cards()[1] => {}
+            Some(Absolute::Words { checksum: Checksum::Right, .. }) if number > 2 => {}
+            Some(Absolute::Transfer(_)) if number > 2 => return Ok(()),
+            _ => return Err(DamagedDeck::Card(number)),
+        }
+    }
+    Err(DamagedDeck::CutShort)
+}
 
 /// A deck that loads an image at a press of Load Card and starts it: a loader of two cards,
 /// absolute binary cards, and a transfer card. Cards added behind are left for the program to read.

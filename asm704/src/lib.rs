@@ -41,7 +41,7 @@ mod symbols;
 
 pub use assembly::{Assembled, Assembly, assemble};
 pub use card::decode;
-pub use deck::{NoRoomForLoader, bootable_deck};
+pub use deck::{DamagedDeck, NoRoomForLoader, bootable_deck, check_deck};
 pub use diagnostic::{Diagnostic, Diagnostics, Severity};
 pub use symbols::Symbol;
 

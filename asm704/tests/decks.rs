@@ -1,6 +1,6 @@
 //! Binary cards, and the loader running on the emulated 704.
 
-use asm704::{assemble, bootable_deck};
+use asm704::{DamagedDeck, assemble, bootable_deck, check_deck};
 use ibm704::media::{Card, Deck};
 use ibm704::{Address, CoreSize, Image, Installation, LoadButton, Machine, Stop, Word};
 
@@ -55,6 +55,7 @@ fn the_loader_places_every_word_wherever_the_program_lies() {
         let image = image(ranges);
         let mut deck = bootable_deck(&image).unwrap();
         deck.push(Card::from_text("DATA").unwrap());
+        assert_eq!(check_deck(&deck), Ok(()));
         for size in [size, CoreSize::K32] {
             let (machine, room, stop) = boot(&deck, size);
             assert_eq!((stop.is_halt(), Some(stop.at())), (true, image.start()), "{ranges:?}");
@@ -88,11 +89,22 @@ fn one_wrong_hole_or_a_missing_transfer_card_stops_the_loader() {
         let (mut damaged, mut words) = (cards.clone(), cards[2].words());
         words[index] = Word::new(words[index].bits() ^ 1 << bit);
         damaged[2] = Card::from_words(words);
-        let (.., stop) = boot(&damaged.into_iter().collect(), CoreSize::K4);
+        let damaged = damaged.into_iter().collect();
+        assert_eq!(check_deck(&damaged), Err(DamagedDeck::Card(3)));
+        let (.., stop) = boot(&damaged, CoreSize::K4);
         assert_eq!(stop.at().get(), 24 + 22, "word {index}, bit {bit}: {stop}");
     }
-    let (.., stop) = boot(&cards[..3].iter().cloned().collect(), CoreSize::K4);
-    assert_eq!(stop.at().get(), 24 + 3);
+    let short = cards[..3].iter().cloned().collect();
+    assert_eq!(check_deck(&short), Err(DamagedDeck::CutShort));
+    assert_eq!(boot(&short, CoreSize::K4).2.at().get(), 24 + 3);
+}
+
+#[test]
+fn other_decks_are_taken_on_trust() {
+    for bits in [0, 1, 23, 32_750, 32_767, u64::MAX] {
+        let deck = [Card::from_words([Word::new(bits); 24])].into_iter().collect();
+        assert_eq!(check_deck(&deck), Ok(()));
+    }
 }
 
 #[test]
