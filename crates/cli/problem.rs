@@ -144,7 +144,12 @@ const SELECTING: &str = "Selecting nodes";
 impl PlanArgs {
     /// Whether `--bias`, `--rule` or `--prefer` was given.
     pub(crate) fn is_given(&self) -> bool {
-        !self.bias.is_empty() || self.rule.is_some() || self.prefer.is_some()
+        !self.bias.is_empty() || self.names_a_rule()
+    }
+
+    /// Whether `--rule` or `--prefer` was given.
+    pub(crate) fn names_a_rule(&self) -> bool {
+        self.rule.is_some() || self.prefer.is_some()
     }
 
     /// A plan for each bias.

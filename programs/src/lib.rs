@@ -24,4 +24,11 @@ pub mod scheduler {
 
     pub const BENCH: &str = include_str!("../scheduler/bench.sap");
     pub const IMAGE: &str = include_str!("../scheduler/image.sap");
+
+    pub const JOB: &str = include_str!("../job/job.sap");
+    pub const STOW_PACKED: &str = include_str!("../job/stow-packed.sap");
+    pub const STOW_WIDE: &str = include_str!("../job/stow-wide.sap");
+    pub const RESULTS: &str = include_str!("../job/results.sap");
+    pub const READER: &str = include_str!("../job/reader.sap");
+    pub const PRINTER: &str = include_str!("../job/printer.sap");
 }

@@ -2,10 +2,13 @@
 
 mod asm;
 mod completions;
+mod deck;
+mod diff;
 mod emu;
 mod generate;
 mod media;
 mod merge;
+mod rate;
 mod sample;
 mod schedule;
 
@@ -19,7 +22,10 @@ pub(crate) enum Command {
     Schedule(schedule::ScheduleCommand),
     Sample(sample::Sample),
     Merge(merge::Merge),
+    Diff(diff::Diff),
+    Rate(rate::RateCommand),
     Generate(generate::Generate),
+    Deck(deck::DeckCommand),
     Asm(asm::Asm),
     Emu(emu::Emu),
     Media(media::Media),
@@ -32,7 +38,10 @@ impl Command {
             Self::Schedule(command) => command.run(),
             Self::Sample(command) => command.run(),
             Self::Merge(command) => command.run(),
+            Self::Diff(command) => command.run(),
+            Self::Rate(command) => command.run(),
             Self::Generate(command) => command.run(),
+            Self::Deck(command) => command.run(),
             Self::Asm(command) => command.run(),
             Self::Emu(command) => command.run(),
             Self::Media(command) => command.run(),

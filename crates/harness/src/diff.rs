@@ -6,8 +6,8 @@ use std::ops::{ControlFlow, Range};
 use heller::{NodeId, Problem, Record, Row, Sampler, Scheduler, Selector, Table, Tally, Time};
 use ibm704::Machine;
 
-use crate::emulated::batches;
-use crate::{Emulated, Error, Selection, cost};
+use crate::emulated::{Bench, batches};
+use crate::{Emulated, Error, cost};
 
 /// Reading the table after every node is quadratic, so it is done for as many samples as come to
 /// this many rows, and at least one.
@@ -106,51 +106,54 @@ fn compare_batch(
     let mut tally = Tally::default();
     let mut times = Vec::new();
     let mut tables_agree = Ok(());
+    let mut one_by_one = Bench::new(emulated);
     let counts = cost::count(emulated, samples.clone(), |sample, native| {
         times.push(native.table().makespan());
         tally.add(sample, native.table().makespan());
         if tables_agree.is_ok() {
-            tables_agree = compare_final_table(emulated, sample, native.table());
+            tables_agree =
+                compare_final_table(emulated, sample, one_by_one.table_of(sample), native.table());
         }
     });
     found.tally.merge(&tally);
     found.predicted_cycles += counts.cycles_by_step().iter().sum::<u64>();
     tables_agree?;
 
-    let mut logged = None;
-    found.cycles +=
-        emulated.run_batches(samples.clone(), Machine::run, |batch| logged = Some(batch))?;
-    let (Some(logged), Some(best)) = (logged, tally.best()) else { return Ok(()) };
+    let mut bench = Bench::new(emulated);
+    bench.run(&samples, Machine::run)?;
+    found.cycles += bench.machine.cycles();
     let show = |time| emulated.problem.scale().show(time);
-    if let Some((sample, (&ours, &native))) =
-        samples.zip(logged.times.iter().zip(&times)).find(|(_, (a, b))| a != b)
+    if let Some((sample, (ours, native))) =
+        samples.zip(bench.log().zip(times)).find(|(_, (a, b))| a != b)
     {
         let (ours, native) = (show(ours), show(native));
         return Err(other(format_args!(
             "sample {sample}: the 704 logs the time {ours} and the reference has {native}"
         )));
     }
-    if logged.best != best {
-        let [ours, native] = [logged.best, best]
-            .map(|Record { sample, time }| format!("{} at sample {sample}", show(time)));
-        return Err(other(format_args!("the 704's best is {ours} and the reference's {native}")));
+    match tally.best() {
+        Some(best) if best != bench.best() => {
+            let describe = |best: Record| format!("{} at sample {}", show(best.time), best.sample);
+            let (ours, native) = (describe(bench.best()), describe(best));
+            Err(other(format_args!("the 704's best is {ours} and the reference's {native}")))
+        }
+        _ => Ok(()),
     }
-    Ok(())
 }
 
 fn compare_final_table(
     emulated: &Emulated<'_>,
     sample: u64,
+    ours: Result<Table, Error>,
     native: &Table,
 ) -> Result<(), Difference> {
-    let table = emulated.schedule(Selection::Sample(sample));
-    if table.as_ref() != Ok(native) {
+    if ours.as_ref() != Ok(native) {
         // Find where they first part.
         compare_steps(emulated, sample)?;
     }
-    let table = table?;
-    compare_tables(emulated.problem, sample, table.rows().len(), &table, native)?;
-    heller::verify(emulated.problem, &table)
+    let ours = ours?;
+    compare_tables(emulated.problem, sample, ours.rows().len(), &ours, native)?;
+    heller::verify(emulated.problem, &ours)
         .map_err(|fault| other(format_args!("sample {sample}: {fault}")))
 }
 
@@ -168,9 +171,7 @@ fn compare_steps(emulated: &Emulated<'_>, sample: u64) -> Result<(), Difference>
         agreed = compare_tables(problem, sample, step, table, native.table());
         if agreed.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     };
-    let ran = emulated.prepare(Selection::Sample(sample), |engine, machine| {
-        engine.watch_steps(machine, compare_step)
-    });
+    let ran = emulated.watch_steps(sample, compare_step);
     agreed?;
     ran.map_err(|error| other(format_args!("sample {sample}, after step {step}: {error}")))
 }

@@ -26,14 +26,13 @@ pub struct Emulated<'p> {
     pub(crate) problem: &'p Problem,
     pub(crate) plan: Plan,
     pub(crate) program: Program,
-    pub(crate) loaded: Machine,
+    loaded: Machine,
 }
 
-/// What the 704 leaves in core after a batch of samples.
-pub(crate) struct Batch {
-    pub(crate) samples: Range<u64>,
-    pub(crate) times: Vec<Time>,
-    pub(crate) best: Record,
+/// A 704 that takes batches of samples, one after another.
+pub(crate) struct Bench<'e> {
+    emulated: &'e Emulated<'e>,
+    pub(crate) machine: Machine,
 }
 
 /// Divides samples as the bench driver's log requires.
@@ -68,11 +67,7 @@ impl<'p> Emulated<'p> {
 
     /// Builds one schedule and reads its table.
     pub fn schedule(&self, selection: Selection<'_>) -> Result<Table, Error> {
-        self.prepare(selection, |engine, mut machine| {
-            let stop = machine.run(engine.patience(1));
-            engine.expect_pause(stop, &machine)?;
-            Ok(layout::table(&engine.program, &machine))
-        })
+        self.with_selection(selection, |engine, sample| Bench::new(engine).table_of(sample))
     }
 
     /// Builds one schedule, and shows the table after step (i) and after each node.
@@ -81,8 +76,8 @@ impl<'p> Emulated<'p> {
         selection: Selection<'_>,
         mut show: impl FnMut(Option<NodeId>, &Table),
     ) -> Result<(), Error> {
-        self.prepare(selection, |engine, machine| {
-            engine.watch_steps(machine, |node, table| {
+        self.with_selection(selection, |engine, sample| {
+            engine.watch_steps(sample, |node, table| {
                 show(node, table);
                 ControlFlow::Continue(())
             })
@@ -91,88 +86,60 @@ impl<'p> Emulated<'p> {
 
     /// The schedule times of a range of samples.
     pub fn sample(&self, samples: Range<u64>) -> Result<Tally, Error> {
-        let mut tally = Tally::default();
-        self.run_batches(samples, Machine::run, |batch| {
-            batch.samples.zip(batch.times).for_each(|(sample, time)| tally.add(sample, time));
-        })?;
+        let (mut bench, mut tally) = (Bench::new(self), Tally::default());
+        for batch in batches(samples) {
+            bench.run(&batch, Machine::run)?;
+            batch.zip(bench.log()).for_each(|(sample, time)| tally.add(sample, time));
+        }
         Ok(tally)
     }
 
-    /// Takes samples with `run` driving the machine, and returns the cycles that they took.
-    pub(crate) fn run_batches(
-        &self,
-        samples: Range<u64>,
-        mut run: impl FnMut(&mut Machine, u64) -> Stop,
-        mut take: impl FnMut(Batch),
-    ) -> Result<u64, Error> {
-        if samples.end > Stream::SAMPLES {
-            return Err(Error::NoSuchSample);
-        }
-        let (log, best, winner) =
-            (self.program.column("LOG"), self.program.at("BEST"), self.program.at("WINNER"));
-        let mut machine = self.loaded.clone();
-        for samples in batches(samples) {
-            let count = samples.end - samples.start;
-            deposit(&mut machine, layout::arguments(&self.program, &samples));
-            let stop = run(&mut machine, self.patience(count));
-            self.expect_pause(stop, &machine)?;
-            let time = |address| Time::new(machine.read(address).bits());
-            take(Batch {
-                samples,
-                times: (1..=count as usize).map(|row| time(log.row(row))).collect(),
-                best: Record { sample: machine.read(winner).bits(), time: time(best) },
-            });
-        }
-        Ok(machine.cycles())
-    }
-
-    /// Hands over a machine that is ready to build the one schedule, and the engine that reads it.
-    pub(crate) fn prepare<T>(
+    /// Hands over the engine and the sample number that make this selection.
+    fn with_selection<T>(
         &self,
         selection: Selection<'_>,
-        run: impl FnOnce(&Self, Machine) -> Result<T, Error>,
+        run: impl FnOnce(&Emulated<'_>, u64) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        match selection {
-            Selection::Sample(sample) if sample >= Stream::SAMPLES => Err(Error::NoSuchSample),
-            Selection::Sample(sample) => {
-                let mut machine = self.loaded.clone();
-                deposit(&mut machine, layout::arguments(&self.program, &(sample..sample + 1)));
-                run(self, machine)
-            }
-            Selection::Order(order) => {
-                // A longer order must repeat a node, and would not fit the list.
-                if let Some(&extra) = order.get(self.program.sizes.nodes) {
-                    return Err(self.not_ready(extra));
-                }
-                let mut replay =
-                    Self::with_variant(self.problem, &self.plan, Variant::replaying(self.problem))?;
-                deposit(&mut replay.loaded, layout::order(&replay.program, order));
-                replay.prepare(Selection::Sample(0), run)
-            }
+        let order = match selection {
+            Selection::Sample(sample) => return run(self, sample),
+            Selection::Order(order) => order,
+        };
+        // A longer order must repeat a node, and would not fit the list.
+        if let Some(&extra) = order.get(self.program.sizes.nodes) {
+            return Err(self.not_ready(extra));
         }
+        let mut replay =
+            Self::with_variant(self.problem, &self.plan, Variant::replaying(self.problem))?;
+        for (address, word) in layout::order(&replay.program, order) {
+            replay.loaded.write(address, word);
+        }
+        run(&replay, 0)
     }
 
     /// Single-steps one schedule, reading the table each time that the program is between nodes.
     pub(crate) fn watch_steps(
         &self,
-        mut machine: Machine,
+        sample: u64,
         mut show: impl FnMut(Option<NodeId>, &Table) -> ControlFlow<()>,
     ) -> Result<(), Error> {
         let [select, place, done] = ["SELECT", "PLACE", "DONE"].map(|name| self.program.at(name));
+        let mut bench = Bench::new(self);
+        bench.ask_for(&(sample..sample.saturating_add(1)))?;
+        let machine = &mut bench.machine;
         // The outer option says whether there is anything new to show.
         let mut unshown = Some(None);
         for _ in 0..self.patience(1) {
             let pc = machine.pc();
             if pc == place {
-                unshown = self.node_in_index_1(&machine).map(Some);
+                unshown = self.node_in_index_1(machine).map(Some);
             } else if (pc == select || pc == done)
                 && let Some(node) = unshown.take()
-                && show(node, &layout::table(&self.program, &machine)).is_break()
+                && show(node, &layout::table(&self.program, machine)).is_break()
             {
                 return Ok(());
             }
             if let Some(stop) = machine.step() {
-                return self.expect_pause(stop, &machine);
+                return self.expect_pause(stop, machine);
             }
         }
         Err(Error::Stopped(Stop::Limit { at: machine.pc() }))
@@ -205,8 +172,46 @@ impl<'p> Emulated<'p> {
     }
 }
 
-fn deposit(machine: &mut Machine, words: impl IntoIterator<Item = (Address, Word)>) {
-    for (address, word) in words {
-        machine.write(address, word);
+impl<'e> Bench<'e> {
+    pub(crate) fn new(emulated: &'e Emulated<'e>) -> Self {
+        Self { emulated, machine: emulated.loaded.clone() }
+    }
+
+    fn ask_for(&mut self, batch: &Range<u64>) -> Result<(), Error> {
+        if batch.end > Stream::SAMPLES {
+            return Err(Error::NoSuchSample);
+        }
+        for (address, word) in layout::arguments(&self.emulated.program, batch) {
+            self.machine.write(address, word);
+        }
+        Ok(())
+    }
+
+    /// Takes one of the [`batches`], with `drive` running the machine.
+    pub(crate) fn run(
+        &mut self,
+        batch: &Range<u64>,
+        drive: impl FnOnce(&mut Machine, u64) -> Stop,
+    ) -> Result<(), Error> {
+        self.ask_for(batch)?;
+        let stop = drive(&mut self.machine, self.emulated.patience(batch.end - batch.start));
+        self.emulated.expect_pause(stop, &self.machine)
+    }
+
+    pub(crate) fn table_of(&mut self, sample: u64) -> Result<Table, Error> {
+        self.run(&(sample..sample.saturating_add(1)), Machine::run)?;
+        Ok(layout::table(&self.emulated.program, &self.machine))
+    }
+
+    /// The whole log, which begins with the last batch's schedule times.
+    pub(crate) fn log(&self) -> impl Iterator<Item = Time> {
+        let log = self.emulated.program.column("LOG");
+        (1..=BATCH as usize).map(move |row| Time::new(self.machine.read(log.row(row)).bits()))
+    }
+
+    /// The best of the last batch, as the 704 has it.
+    pub(crate) fn best(&self) -> Record {
+        let read = |name| self.machine.read(self.emulated.program.at(name)).bits();
+        Record { sample: read("WINNER"), time: Time::new(read("BEST")) }
     }
 }

@@ -32,6 +32,9 @@ pub enum Error {
         /// The greatest value that fits.
         limit: String,
     },
+    /// A job deck cannot take this many samples.
+    #[error("a job takes from 1 to {} samples; change --samples", crate::job::MAX_SAMPLES)]
+    SampleCount,
     /// A sample's number is beyond those that a seed has.
     #[error("samples are numbered from 0 to {}; use another seed for more", heller::Stream::SAMPLES - 1)]
     NoSuchSample,

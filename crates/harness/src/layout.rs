@@ -6,7 +6,7 @@ use heller::{JobId, NodeId, Plan, Preference, Problem, Row, Table, Time};
 use ibm704::{Address, Image, Machine, Mnemonic, Word};
 
 use crate::program::Program;
-use crate::variant::{Chooser, Columns};
+use crate::variant::Columns;
 
 /// The tag that stands for Q3 = -1.
 const SCHEDULED: u8 = 7;
@@ -40,10 +40,13 @@ pub(crate) fn image(program: &Program, problem: &Problem, plan: &Plan) -> Image 
     }
     layout.image.set(program.at("SEEDL"), Word::new(plan.seed & 0xffff_ffff));
     layout.image.set(program.at("SEEDH"), Word::new(plan.seed >> 32));
-    if program.variant.chooser == Chooser::Rules {
-        layout.image.set(program.at("BIAS"), Word::signed(false, plan.bias.threshold()));
-    }
+    layout.image.set(program.at("BIAS"), bias(plan));
     layout.image
+}
+
+/// p as a binary fraction. A bias of 1 does not fit, but then no coin is tossed.
+pub(crate) fn bias(plan: &Plan) -> Word {
+    Word::new(plan.bias.threshold().min(Word::MAX_MAGNITUDE))
 }
 
 /// The words that tell RUN which samples to take.
@@ -134,12 +137,10 @@ impl Layout<'_> {
         let nodes = self.program.sizes.nodes;
         self.column("Q4", nodes, |_, node| fields(node.time.ticks() as usize, 1));
         self.column("Q6", nodes, |id, _| fields(0, row_of(id)));
-        if self.program.variant.chooser == Chooser::Queue {
-            const TAG_1: usize = 1 << 15;
-            self.column("PROBE", nodes, |id, node| {
-                Word::new((TAG_1 + node.machine.index() + 1 - row_of(id)) as u64)
-            });
-        }
+        const TAG_1: usize = 1 << 15;
+        self.column("PROBE", nodes, |id, node| {
+            Word::new((TAG_1 + node.machine.index() + 1 - row_of(id)) as u64)
+        });
     }
 
     fn wide_times(&mut self, plan: &Plan) {
@@ -176,4 +177,24 @@ pub(crate) fn table(program: &Program, machine: &Machine) -> Table {
         }
     };
     (1..=program.sizes.nodes).map(read_row).collect()
+}
+
+/// Comments for a core image, which say where its results will be.
+pub(crate) fn describe(program: &Program) -> String {
+    let field = match program.variant.columns {
+        Columns::Packed => "in the decrement",
+        Columns::Wide => "the whole word",
+    };
+    let place = |name| format!("# {name:6} {}", program.at(name));
+    [
+        "# Heller and Logemann's scheduler with a problem in core, from sched704. Addresses are octal.".into(),
+        "# Node n, counted from 1 in input order, lies n words below its column's address.".into(),
+        format!("{}  column: tag 7 for Q3 = -1, and Q5 in the address", place("Q3")),
+        format!("{}  column: the start, {field}", place("Q6")),
+        format!("{}  column: the finish, {field}", place("Q7")),
+        format!("{}  the least schedule time", place("BEST")),
+        format!("{}  the first sample to reach it, whose table is left in core", place("WINNER")),
+        format!("{}  the final halt\n", place("PAUSE")),
+    ]
+    .join("\n")
 }

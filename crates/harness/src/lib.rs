@@ -20,10 +20,12 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod cases;
 mod cost;
 mod diff;
 mod emulated;
 mod error;
+mod job;
 mod layout;
 mod program;
 mod rate;
@@ -31,7 +33,9 @@ mod sizes;
 mod step;
 mod variant;
 
+pub use cases::random_case;
 pub use diff::{Comparison, Difference, diff};
 pub use emulated::{Emulated, Selection};
 pub use error::Error;
+pub use job::{Job, core_image};
 pub use rate::{EventCount, PAPER_RATE, Rate, StepCycles, rate};

@@ -2,6 +2,7 @@
 
 use heller::{Plan, Problem};
 
+use crate::emulated::{Bench, batches};
 use crate::step::{Profiler, Step};
 use crate::{Emulated, Error, cost};
 
@@ -69,8 +70,10 @@ impl Rate {
 pub fn rate(problem: &Problem, plan: &Plan, samples: u64) -> Result<Rate, Error> {
     let emulated = Emulated::new(problem, plan)?;
     let mut profiler = Profiler::new(&emulated.program);
-    let cycles =
-        emulated.run_batches(0..samples, |machine, limit| profiler.run(machine, limit), drop)?;
+    let mut bench = Bench::new(&emulated);
+    for batch in batches(0..samples) {
+        bench.run(&batch, |machine, limit| profiler.run(machine, limit))?;
+    }
     let counts = cost::count(&emulated, 0..samples, |_, _| {});
     let predicted = counts.cycles_by_step();
     let step_cycles = |step: Step| StepCycles {
@@ -87,7 +90,7 @@ pub fn rate(problem: &Problem, plan: &Plan, samples: u64) -> Result<Rate, Error>
     Ok(Rate {
         nodes: problem.nodes().len(),
         samples,
-        cycles,
+        cycles: bench.machine.cycles(),
         predicted_cycles: predicted.iter().sum(),
         by_step: Step::ALL.map(step_cycles).into(),
         events: counts.iter().map(event_count).collect(),

@@ -78,20 +78,20 @@ impl Sizes {
     pub(crate) fn words(&self, variant: Variant) -> usize {
         let table = 3 * self.nodes + 2 * self.forks + self.roots + self.joins + self.machines;
         let columns = match variant.columns {
-            Columns::Packed => 2 * self.nodes,
+            Columns::Packed => 3 * self.nodes,
             Columns::Wide => {
                 3 * self.nodes + self.releases + 2 * self.setups + self.traits + 2 * self.jobs
             }
         };
         let chooser = match variant.chooser {
             Chooser::Random => self.width,
-            Chooser::Queue => 2 * self.nodes,
             Chooser::Rules => 2 * self.width,
-            Chooser::Replay => self.nodes,
+            Chooser::Queue | Chooser::Replay => self.nodes,
         };
         let code = match variant.driver {
             Driver::Bench => 500 + BATCH as usize,
             Driver::Image => 500,
+            Driver::Job => 1400 + 2 * self.nodes,
         };
         table + columns + chooser + code
     }

@@ -32,6 +32,8 @@ pub(crate) enum Driver {
     Bench,
     /// Leaves the best table in core.
     Image,
+    /// Reads the problem from cards and prints the results.
+    Job,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,13 +84,14 @@ impl Variant {
             Chooser::Rules => &[decks::LIST, decks::RULES],
             Chooser::Replay => &[decks::REPLAY],
         };
-        let columns = match self.columns {
-            Columns::Packed => decks::PACKED,
-            Columns::Wide => decks::WIDE,
+        let (columns, stow) = match self.columns {
+            Columns::Packed => (decks::PACKED, decks::STOW_PACKED),
+            Columns::Wide => (decks::WIDE, decks::STOW_WIDE),
         };
         let driver: &[_] = match self.driver {
             Driver::Bench => &[decks::BENCH],
             Driver::Image => &[decks::IMAGE],
+            Driver::Job => &[decks::JOB, stow, decks::RESULTS, decks::READER, decks::PRINTER],
         };
         [&[decks::TABLE, decks::SAMPLER], chooser, &[columns], driver].concat()
     }
