@@ -1,6 +1,7 @@
 //! The subcommands, a module each.
 
 mod asm;
+mod check;
 mod completions;
 mod deck;
 mod diff;
@@ -24,6 +25,7 @@ pub(crate) enum Command {
     Merge(merge::Merge),
     Diff(diff::Diff),
     Rate(rate::RateCommand),
+    Check(check::Check),
     Generate(generate::Generate),
     Deck(deck::DeckCommand),
     Asm(asm::Asm),
@@ -40,6 +42,7 @@ impl Command {
             Self::Merge(command) => command.run(),
             Self::Diff(command) => command.run(),
             Self::Rate(command) => command.run(),
+            Self::Check(command) => command.run(),
             Self::Generate(command) => command.run(),
             Self::Deck(command) => command.run(),
             Self::Asm(command) => command.run(),

@@ -2,7 +2,8 @@
 //!
 //! [`read()`] recognises a file's format from its content and gives an [`Instance`], or an [`Error`]
 //! that names the line, the cause and the remedy. [`Options`] settle what a file leaves open. A
-//! [`Schedule`] is a view of a table of coverings that writes itself as text, CSV or JSON.
+//! [`Schedule`] is a view of a table of coverings that writes itself as text, CSV or JSON, and
+//! [`read_schedule`] takes one back as the [`Orders`] on the machines.
 //!
 //! ```
 //! use sched704_formats::{Options, Schedule, read};
@@ -27,6 +28,7 @@ mod write;
 
 pub use error::Error;
 pub use options::{Column, DecimalMark, InputFormat, Options};
+pub use read::orders::{Orders, read_order, read_schedule};
 pub use read::{Instance, read, read_all};
 pub use write::exact::Exact;
 pub use write::problem::{

@@ -14,3 +14,12 @@ pub const NAME_LENGTH: usize = 1_000;
 pub const TEXT_SIZE: usize = 256 << 20;
 /// The most rows that may stand above a table's header.
 pub const TITLE_ROWS: usize = 200;
+/// The most rows in a sheet.
+pub const SHEET_ROWS: usize = 1 << 22;
+
+/// The most XML tags in a workbook's table of strings.
+pub(crate) const STRING_TAGS: usize = 1 << 24;
+/// The most XML tags in a workbook's styles, or its list of sheets.
+pub(crate) const STYLE_TAGS: usize = 1 << 20;
+/// The most bytes in a cell of an OpenDocument sheet.
+pub(crate) const CELL_SIZE: usize = 16 << 20;

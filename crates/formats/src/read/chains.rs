@@ -88,8 +88,14 @@ fn same_job(a: &(u32, u32), b: &(u32, u32)) -> bool {
 
 pub(super) fn arcs(draft: &Draft, source: &Source) -> Result<Vec<(NodeId, NodeId)>> {
     let mut rows = by_job(draft);
-    let mut columns =
-        [Column::Operation, Column::Step].into_iter().filter(|&column| draft.has(column));
+    // A column called `Order` that is the same all through each job holds customers' orders.
+    let varies = |column| {
+        let label = |&(_, row): &(u32, u32)| draft.cell(column, row as usize);
+        rows.array_windows().any(|[a, b]| same_job(a, b) && label(a) != label(b))
+    };
+    let counts =
+        [(Column::Operation, draft.has(Column::Operation)), (Column::Step, varies(Column::Step))];
+    let mut columns = counts.into_iter().filter_map(|(column, counts)| counts.then_some(column));
     if let Some(described) = columns.clone().next() {
         match columns.find(|&column| is_ordered(draft, &rows, column)) {
             Some(column) => sort(draft, &mut rows, column)?,

@@ -10,7 +10,6 @@ use crate::{Options, limits};
 
 /// Files that are not text, by how they begin, and what to do with each.
 const SIGNATURES: &[(&[u8], &str)] = &[
-    (b"PK\x03\x04", "the file is a workbook or zip archive, not text; save it as CSV"),
     (
         b"\xd0\xcf\x11\xe0",
         "the file is an old (.xls) or password-protected workbook; save it as xlsx or CSV",

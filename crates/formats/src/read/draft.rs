@@ -5,7 +5,7 @@ use std::ops::Range;
 use heller::{NodeId, Operation, Problem, ProblemError};
 
 use super::times::Times;
-use super::{chains, links, machines};
+use super::{chains, header, links, machines};
 use crate::error::{Fault, Result, Source, refuse};
 use crate::text::{fold, quote, tidy};
 use crate::{Column, Options, limits};
@@ -157,6 +157,7 @@ impl Draft {
 
     pub(super) fn build(self, options: &Options, source: &Source) -> Result<Problem> {
         self.check_cells()?;
+        self.check_units()?;
         machines::refuse_choices(&self)?;
         let times = Times::survey(&self, options)?;
         let (arcs, names) = match self.has(Column::Next) || self.has(Column::After) {
@@ -197,33 +198,45 @@ impl Draft {
 
     fn check_cells(&self) -> Result<()> {
         for row in self.rows() {
-            let cell = |column| self.cell(column, row);
-            let remedy = match (cell(Column::Job), cell(Column::Machine)) {
-                ("", "") => format!(
-                    "the row with the time {} has no job and no machine; fill them in, or delete the row if it is a total",
+            let (cell, line) = (|column| self.cell(column, row), self.line(row));
+            match (cell(Column::Job), cell(Column::Machine)) {
+                ("", "") => refuse!(
+                    line,
+                    "the row with the time {} has no job and no machine; \
+                     fill them in, or delete the row if it is a total",
                     quote(cell(Column::Time))
                 ),
-                ("", machine) => format!(
-                    "the job is missing beside machine {}; give it on every row, and unmerge any merged cells",
+                ("", machine) => refuse!(
+                    line,
+                    "the job is missing beside machine {}; give it on every row",
                     quote(machine)
                 ),
-                (job, "") => format!(
-                    "the machine is missing beside job {}; give it on every row, or delete the row if it is a remark",
+                (job, "") => refuse!(
+                    line,
+                    "the machine is missing beside job {}; give it on every row, \
+                     or delete the row if it is a remark",
                     quote(job)
                 ),
-                _ if self.has(Column::Unit)
-                    && fold(cell(Column::Unit)) != fold(self.cell(Column::Unit, 0)) =>
-                {
-                    format!(
-                        "the unit {} differs from the first row's {}; give every time in one unit, or pass --ignore-column {:?}",
-                        quote(cell(Column::Unit)),
-                        quote(self.cell(Column::Unit, 0)),
-                        self.header(Column::Unit),
-                    )
-                }
-                _ => continue,
-            };
-            refuse!(self.line(row), "{remedy}");
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn check_units(&self) -> Result<()> {
+        let cell = |row| self.cell(Column::Unit, row);
+        let filled = self.rows().filter(|&row| !cell(row).is_empty());
+        let mut units = filled.filter_map(|row| Some((row, header::unit(&fold(cell(row)))?)));
+        if let Some((first, unit)) = units.next()
+            && let Some((row, _)) = units.find(|&(_, other)| other != unit)
+        {
+            refuse!(
+                self.line(row),
+                "the unit {} differs from {} on line {}; give every time in one unit",
+                quote(cell(row)),
+                quote(cell(first)),
+                self.line(first)
+            );
         }
         Ok(())
     }

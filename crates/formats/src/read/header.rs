@@ -67,6 +67,11 @@ const UNITS: [&str; 6] = [
     "w wk week weeks",
 ];
 
+/// The unit of time that a folded word names.
+pub(super) fn unit(word: &str) -> Option<&'static str> {
+    UNITS.into_iter().find(|names| names.split(' ').any(|name| name == word))
+}
+
 /// How much of a problem table's header a row is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Score {
@@ -88,11 +93,9 @@ pub(super) struct Title {
 impl Title {
     pub(super) fn new(header: &str) -> Self {
         // No name of a column is this long, and some cells are very long.
-        if header.len() > 200 {
+        if header.is_empty() || header.len() > 200 {
             return Self { name: String::new(), unit: None };
         }
-        let unit =
-            |word: &str| UNITS.into_iter().find(|names| names.split(' ').any(|name| name == word));
         let (name, note) = header.split_once(['(', '[', '（']).unwrap_or((header, ""));
         let mut words: Vec<_> = name
             .split(|c: char| !c.is_alphanumeric())
@@ -111,6 +114,9 @@ impl Title {
 
     /// How well it names a column, the less the better.
     fn rank(&self, column: Column, usual: &str, rare: &str) -> Option<usize> {
+        if self.name.is_empty() {
+            return None;
+        }
         // Two machines may share a `Machine Name`, but not a `Machine ID`.
         let bare = ENDINGS.into_iter().filter_map(|ending| {
             Some((self.name.strip_suffix(ending)?, 1 + usize::from(ending == "name")))

@@ -23,11 +23,13 @@ fn is_separator(c: char) -> bool {
 }
 
 /// Why a text is not a list of names.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
 pub(super) enum Unlisted<'a> {
+    #[error("{} is unknown", quote(.0))]
     Unknown(&'a str),
-    /// Names hold spaces, and it can be split into them in two ways.
+    #[error("the list can be split into names in more than one way; use names without spaces")]
     Ambiguous,
+    #[error("the list is longer than the limit of {} names; shorten it", Problem::MAX_NODES)]
     TooLong,
 }
 

@@ -12,14 +12,20 @@ mod links;
 mod machines;
 mod number;
 mod numeric;
+pub(crate) mod orders;
 mod route;
 mod table;
 mod taillard;
 mod times;
+mod workbook;
+
+use std::borrow::Cow;
 
 use heller::Problem;
 
 use self::draft::Draft;
+use self::header::Score;
+use self::workbook::Sheet;
 use crate::error::{Fault, Result, Source};
 use crate::text::{counted, printable, quote, suggest};
 use crate::{Error, InputFormat, Options, limits};
@@ -49,6 +55,33 @@ pub fn read_all(
     options: &Options,
 ) -> std::result::Result<Vec<Instance>, Error> {
     read_some(bytes, name, options, true)
+}
+
+/// What a file holds.
+enum Contents<'a> {
+    Text(Cow<'a, str>),
+    Sheets(Vec<Sheet>),
+}
+
+/// Where a text came from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Origin {
+    File,
+    Sheet,
+}
+
+impl<'a> Contents<'a> {
+    fn of(bytes: &'a [u8], options: &Options, file: &Source) -> std::result::Result<Self, Error> {
+        let contents = match workbook::is_workbook(bytes) {
+            true => workbook::sheets(bytes, options.format, file).map(Self::Sheets),
+            false => decode::decode(bytes, options, file).map(Self::Text),
+        };
+        contents.map_err(|fault| file.error(fault))
+    }
+
+    fn line_name(&self) -> &'static str {
+        if matches!(self, Self::Text(_)) { "line" } else { "row" }
+    }
 }
 
 /// An instance that has been found, and is read only if it is wanted.
@@ -96,8 +129,12 @@ fn read_some(
     all: bool,
 ) -> std::result::Result<Vec<Instance>, Error> {
     let file = Source::file(name);
-    let text = decode::decode(bytes, options, &file).map_err(|fault| file.error(fault))?;
-    let entries = find_in_text(&text, options).map_err(|fault| file.error(fault))?;
+    let contents = Contents::of(bytes, options, &file)?;
+    let entries = match &contents {
+        Contents::Text(text) => find_in_text(text, Origin::File, options),
+        Contents::Sheets(sheets) => find_in_sheets(sheets, options),
+    };
+    let entries = entries.map_err(|fault| file.error(fault))?;
 
     let picked = match &options.instance {
         Some(wanted) => Some(pick(&entries, wanted).map_err(|fault| list(&file, fault, &entries))?),
@@ -117,8 +154,8 @@ fn read_some(
         if picked.is_some_and(|picked| picked != index) {
             continue;
         }
-        let mut source = file.clone();
-        if several {
+        let mut source = Source { line: contents.line_name(), ..file.clone() };
+        if several || matches!(&contents, Contents::Sheets(sheets) if sheets.len() > 1) {
             let label = entry.name.unwrap_or_else(|| format!("instance {}", index + 1));
             source.name = format!("{name} ({label})");
         }
@@ -136,16 +173,43 @@ fn read_some(
     Ok(instances)
 }
 
-/// The instances of a text file. There is at least one.
-fn find_in_text<'a>(text: &'a str, options: &'a Options) -> Result<Vec<Entry<'a>>> {
-    match options.format.map_or_else(|| recognise(text, options), Ok)? {
-        InputFormat::Routes if table::score(text, options) < header::Score::Whole => {
+/// The sheets that hold a problem table, or else the one that comes nearest.
+fn find_in_sheets<'a>(sheets: &'a [Sheet], options: &'a Options) -> Result<Vec<Entry<'a>>> {
+    let scores: Vec<_> = sheets.iter().map(|sheet| table::score(&sheet.text, options)).collect();
+    let best = scores.iter().copied().max().unwrap_or(Score::Nothing);
+    let is_asked_for = |sheet: &Sheet| {
+        options.instance.as_ref().is_some_and(|name| name.eq_ignore_ascii_case(&sheet.name))
+    };
+    let first_best = scores.iter().position(|&score| score == best);
+    let likely = sheets.iter().enumerate().filter(|&(index, sheet)| {
+        scores[index] == Score::Whole || Some(index) == first_best || is_asked_for(sheet)
+    });
+    gather(likely.map(|(_, sheet)| {
+        let read = move |source: &Source| match <[_; 1]>::try_from(find_in_text(
+            &sheet.text,
+            Origin::Sheet,
+            options,
+        )?) {
+            Ok([only]) => (only.read)(source),
+            Err(_) => {
+                Err(Fault::new("the sheet holds several instances; give each a sheet of its own"))
+            }
+        };
+        Entry::new(read).named(Some(&sheet.name))
+    }))
+}
+
+/// The instances of a text. There is at least one.
+fn find_in_text<'a>(text: &'a str, origin: Origin, options: &'a Options) -> Result<Vec<Entry<'a>>> {
+    let given = options.format.filter(|_| origin == Origin::File);
+    match given.map_or_else(|| recognise(text, options), Ok)? {
+        InputFormat::Routes if table::score(text, options) < Score::Whole => {
             Ok(vec![Entry::new(|_| route::read_lines(text))])
         }
         InputFormat::Csv | InputFormat::Routes => {
-            Ok(vec![Entry::new(|source| table::read_text(text, options, source))])
+            Ok(vec![Entry::new(move |source| table::read_text(text, origin, options, source))])
         }
-        InputFormat::JobShop => job_shop::find(text, options.format.is_none()),
+        InputFormat::JobShop => job_shop::find(text, given.is_none()),
         InputFormat::Taillard => taillard::find(text, taillard::Shop::Job),
         InputFormat::TaillardFlowShop => taillard::find(text, taillard::Shop::Flow),
         InputFormat::Json => json::find(text, options),
@@ -160,15 +224,15 @@ fn recognise(text: &str, options: &Options) -> Result<InputFormat> {
         return Ok(InputFormat::Json);
     }
     let score = table::score(text, options);
-    if score == header::Score::Whole {
+    if score == Score::Whole {
         Ok(InputFormat::Csv)
     } else if let Some(format) = taillard::recognise(text) {
         Ok(format)
-    } else if job_shop::is_job_shop(text, score == header::Score::Most) {
+    } else if job_shop::is_job_shop(text, score == Score::Most) {
         Ok(InputFormat::JobShop)
-    } else if score < header::Score::Most && route::is_routes(text) {
+    } else if score < Score::Most && route::is_routes(text) {
         Ok(InputFormat::Routes)
-    } else if score > header::Score::Nothing {
+    } else if score > Score::Nothing {
         Ok(InputFormat::Csv)
     } else {
         let (line, first) =

@@ -4,8 +4,8 @@ use super::delimited::Rows;
 use super::draft::{Draft, Style};
 use super::header::{Header, Score};
 use super::number::Decimal;
-use super::route;
 use super::times::is_placeholder;
+use super::{Origin, route};
 use crate::error::{Fault, Result, Source, refuse};
 use crate::text::{counted, fold, is_space, quote, quote_all, tidy};
 use crate::{Column, Options, limits};
@@ -78,9 +78,19 @@ pub(super) fn no_header() -> Fault {
     ))
 }
 
-pub(super) fn read_text(text: &str, options: &Options, source: &Source) -> Result<Draft> {
+pub(super) fn read_text(
+    text: &str,
+    origin: Origin,
+    options: &Options,
+    source: &Source,
+) -> Result<Draft> {
     let (separator, header_line, header) = best_header(text, options).ok_or_else(no_header)?;
-    let style = if separator == ';' { Style::Semicolons } else { Style::Plain };
+    let in_cells = origin == Origin::Sheet && separator == '\t';
+    let style = match separator {
+        _ if in_cells => Style::Typed,
+        ';' => Style::Semicolons,
+        _ => Style::Plain,
+    };
     let width = header.cells.len();
     let time = header.position(Column::Time);
     let mut table = TableReader::new(header, header_line, style, options, source)?;
@@ -94,6 +104,10 @@ pub(super) fn read_text(text: &str, options: &Options, source: &Source) -> Resul
 
     let (mut split_number, mut has_even_row) = (None, false);
     while let Some(line) = rows.next(&mut cells).transpose()? {
+        // A remark may stand beside a sheet's table, whose cells cannot have been split wrongly.
+        if in_cells {
+            cells.truncate(width);
+        }
         if table.passes_over(line, &cells) {
             continue;
         }

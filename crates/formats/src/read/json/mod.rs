@@ -331,7 +331,7 @@ impl<'a> Reader<'a, '_> {
 }
 
 /// A list of names, as a table's cell would hold it.
-fn joined(list: Json<'_>) -> String {
+pub(super) fn joined(list: Json<'_>) -> String {
     list.items().fold(String::new(), |cell, name| {
         if cell.is_empty() { name.text().into() } else { cell + "," + &name.text() }
     })
