@@ -7,6 +7,7 @@ use anyhow::{Context, Result, ensure};
 use clap::Args;
 use heller::{NodeId, Plan, Problem, Scheduler, Selector, Stream, Table};
 use sched704_formats::{Schedule, read_order};
+use sched704_harness::{self as harness, Emulated, Selection};
 use serde::Serialize;
 
 use crate::output::{self, TableFormat};
@@ -83,7 +84,7 @@ impl ScheduleCommand {
              leave it out, or give the first few nodes with --order"
         );
 
-        let built = self.build_natively(problem, &plan, order.as_deref())?;
+        let built = self.build(problem, &plan, order.as_deref())?;
         if let Some(path) = &self.gantt {
             let chart = sched704_report::gantt(problem, &built.table, &instance.name);
             files::write(path, |out| out.write_all(chart.as_bytes()))?;
@@ -110,6 +111,38 @@ impl ScheduleCommand {
             log::info!("--order gives {given} of the {nodes} nodes, so this is the table so far");
         }
         Ok(Some(order))
+    }
+
+    fn build(&self, problem: &Problem, plan: &Plan, order: Option<&[NodeId]>) -> Result<Built> {
+        if self.engine != Some(Engine::Native) {
+            match self.build_on_704(problem, plan, order) {
+                Err(error) if error.is_refusal() && self.engine.is_none() => {
+                    // The refusal ends in advice to do just this.
+                    let refusal = error.to_string();
+                    let reason = refusal.split_once("; ").map_or(&*refusal, |(reason, _)| reason);
+                    log::info!(
+                        "using the native engine, as the problem does not fit the 704: {reason}"
+                    );
+                }
+                built => return Ok(built?),
+            }
+        }
+        self.build_natively(problem, plan, order)
+    }
+
+    fn build_on_704(
+        &self,
+        problem: &Problem,
+        plan: &Plan,
+        order: Option<&[NodeId]>,
+    ) -> Result<Built, harness::Error> {
+        let machine = Emulated::new(problem, plan)?;
+        let selection = order.map_or(Selection::Sample(self.sample), Selection::Order);
+        let mut steps = Vec::new();
+        if self.steps {
+            machine.steps(selection, |node, table| steps.push((node, table.clone())))?;
+        }
+        Ok(Built { engine: Engine::Ibm704, table: machine.schedule(selection)?, steps })
     }
 
     fn build_natively(
@@ -167,6 +200,9 @@ impl Built {
 
     fn write_text(&self, problem: &Problem, out: &mut dyn Write) -> io::Result<()> {
         let view = |table| Schedule::new(problem, table, self.engine.name());
+        if self.engine == Engine::Ibm704 {
+            writeln!(out, "Scheduled on the emulated IBM 704; the table is read from its core.\n")?;
+        }
         if self.steps.is_empty() {
             view(&self.table).write_text(out)?;
         }
