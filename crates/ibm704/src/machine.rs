@@ -114,8 +114,12 @@ impl Machine {
     ///
     /// [`Op::access`] says what it would do there.
     pub fn effective_address(&self, instruction: Word) -> Address {
-        let indexable = Op::of(instruction).is_some_and(|op| op.form().is_indexable());
-        let index = if indexable { self.index(instruction.tag()) } else { 0 };
+        self.address_for(Op::of(instruction).unwrap_or(Op::Nop), instruction)
+    }
+
+    #[inline]
+    pub(crate) fn address_for(&self, op: Op, instruction: Word) -> Address {
+        let index = if op.form().is_indexable() { self.index(instruction.tag()) } else { 0 };
         self.core.wrap(instruction.address().indexed(index))
     }
 

@@ -65,7 +65,7 @@ impl Machine {
     pub(crate) fn execute(&mut self, devices: &mut dyn Devices) -> Result<(), Stop> {
         let at = self.pc;
         let word = self.read(at);
-        let op = Op::of(word).ok_or(Stop::UnknownInstruction { at, word })?;
+        let Some(op) = Op::of(word) else { return Err(Stop::UnknownInstruction { at, word }) };
         let flow = self.perform(op, word, devices).map_err(|refusal| match refusal {
             Refusal::Unknown => Stop::UnknownInstruction { at, word },
             Refusal::Device(fault) => Stop::Device { at, word, fault },
@@ -85,8 +85,9 @@ impl Machine {
     }
 
     /// Does an instruction's work, and counts any cycles beyond the least that it can take.
+    #[inline(always)]
     fn perform(&mut self, op: Op, word: Word, devices: &mut dyn Devices) -> Result<Flow, Refusal> {
-        let address = self.effective_address(word);
+        let address = self.address_for(op, word);
         let y = self.read(address);
         let tag = word.tag();
         let registers = &mut self.registers;

@@ -1,8 +1,8 @@
 //! Decoded instructions, and how they are kept true to a program that rewrites itself.
 //!
 //! `STA`, `STD` and `SXD` are the usual ways to modify an instruction. They write the decoded field
-//! along with the word, so nothing has to be decoded again. Any other store into a decoded word is
-//! stepped, and the word forgotten. A word that this keeps happening to is from then on read afresh
+//! along with the word, so nothing has to be decoded again. After any other store into a decoded
+//! word, it is forgotten. A word that this keeps happening to is from then on read afresh
 //! each time that it runs, and storing into it costs nothing.
 
 use super::groups::{self, Addressing, Kind};
@@ -67,8 +67,8 @@ impl Code {
     }
 
     /// Drops the handler of every group that may include this word.
-    pub(super) fn forget(&mut self, address: Address) {
-        let at = usize::from(address.get());
+    pub(super) fn forget(&mut self, address: Location) {
+        let at = address.index();
         if self.guards[at] != Guard::Data {
             self.guards[at] = Guard::Data;
             self.handlers[at.saturating_sub(LONGEST_GROUP - 1)..=at].fill(handlers::decode);
@@ -76,8 +76,9 @@ impl Code {
     }
 
     /// Counts a store by the program into a decoded word.
-    pub(super) fn note_rewrite(&mut self, address: Address) {
-        let rewrites = &mut self.rewrites[usize::from(address.get())];
+    #[cold]
+    pub(super) fn note_rewrite(&mut self, address: Location) {
+        let rewrites = &mut self.rewrites[address.index()];
         *rewrites = rewrites.saturating_add(1);
         self.forget(address);
     }

@@ -67,22 +67,42 @@ macro_rules! classes {
 classes! {
     Load = { Direct: Cla Cal, Indexed: Cla };
     Arithmetic = { Direct: Add Sub Ana, Indexed: Add };
-    Store = { Direct: Sto, Indexed: Sto };
-    Loop = { Direct: Tix Txi Tra };
-    Common = Load + Arithmetic + Store + {
-        Direct: Ldq Stq Stz Std Sta Slw Sxd Lxd Lxa Pax Pdx Pxd Mpy Cas Als Ars Nop Tze Tnz Tpl Tmi Tlq Tix Txh Txl,
-        Indexed: Sub Ldq Stq Stz Std Cas,
-        Onward: Txi
+    StoreAc = { Direct: Sto, Indexed: Sto };
+    StoreMq = { Direct: Stq, Indexed: Stq };
+    Store = StoreAc + StoreMq + { Indexed: Std Stz };
+    LoadMq = { Direct: Ldq, Indexed: Ldq };
+    Multiply = { Direct: Mpy };
+    Compare = { Direct: Cas, Indexed: Cas };
+    CompareMq = { Direct: Tlq };
+    SetIndex = { Direct: Pax Pdx };
+    LoadIndex = { Direct: Lxd };
+    StepIndex = { Onward: Txi };
+    StoreIndex = { Direct: Sxd };
+    /// How loops and branches usually end.
+    Transfer = { Direct: Tix Txi Tra, Indexed: Tra };
+    /// What can start a pair.
+    Common = Load + Arithmetic + Store + LoadMq + Multiply + Compare + CompareMq + SetIndex
+        + LoadIndex + StepIndex + StoreIndex + {
+        Direct: Stz Std Sta Slw Lxa Pxd Als Ars Nop Tze Tnz Tpl Tmi Tix Txh Txl
     };
+    /// What can end one.
     Last = Common + { Direct: Tra Txi Tsx Tnx, Indexed: Tra };
 }
 
 /// The handler for the longest group that starts these instructions.
 pub(super) fn choose(kinds: &[Option<Kind>]) -> Choice {
     let patterns = [
-        Load::<Arithmetic<Arithmetic<Store>>>::choose::<()>,
-        Load::<Arithmetic<Store>>::choose::<()>,
-        Arithmetic::<Store<Loop>>::choose::<()>,
+        Load::<Arithmetic<Arithmetic<StoreAc>>>::choose::<()>,
+        Load::<SetIndex<SetIndex<Load>>>::choose::<()>,
+        Arithmetic::<StoreAc<StoreAc<Transfer>>>::choose::<()>,
+        LoadMq::<CompareMq<Store<Transfer>>>::choose::<()>,
+        Load::<Arithmetic<StoreAc>>::choose::<()>,
+        Load::<SetIndex<Arithmetic>>::choose::<()>,
+        Load::<StoreAc<Transfer>>::choose::<()>,
+        Arithmetic::<StoreAc<Transfer>>::choose::<()>,
+        LoadMq::<CompareMq<Store>>::choose::<()>,
+        LoadMq::<Multiply<StoreMq>>::choose::<()>,
+        LoadIndex::<StepIndex<StoreIndex>>::choose::<()>,
         Common::<Last>::choose::<()>,
         Any::<End>::choose::<()>,
     ];

@@ -49,7 +49,8 @@ pub(super) fn decode(
     handler(context, cells, pc, ac, meter);
 }
 
-/// The handler of a word that is read afresh each time.
+/// Performs one instruction straight from its word.
+#[inline(never)]
 pub(super) fn interpret(
     context: &mut Context,
     cells: &mut Cells,
@@ -105,7 +106,7 @@ impl<G: Group, O: Operation, M: Mode> Group for Then<G, O, M> {
         let flow = O::perform(&mut cpu, fields);
         if let Flow::Declined = flow {
             cold_path();
-            cpu.call(leave, start.plus(G::LENGTH));
+            cpu.call(if fields.decoded { interpret } else { leave }, start.plus(G::LENGTH));
             return None;
         }
         cpu.meter.count_instruction(const { O::OP.cycles() });

@@ -11,8 +11,8 @@ impl Location {
 
     /// The location as an index, which the compiler knows to be within any table of 32K entries.
     ///
-    /// A mask here would be safe, but lengthens the path to every operand, and costs about a tenth
-    /// of the engine's speed.
+    /// A mask here would be safe, but it lengthens the path to every operand, and that path is
+    /// what limits the engine's speed.
     #[inline(always)]
     #[allow(unsafe_code)]
     pub(super) fn index(self) -> usize {

@@ -22,7 +22,7 @@ use std::fmt;
 use crate::cell::Cell;
 use crate::cpu::Registers;
 use crate::storage::Cells;
-use crate::{Address, CoreSize, Machine, Op};
+use crate::{Accumulator, Address, CoreSize, Machine};
 use code::Code;
 use location::Location;
 use meter::Meter;
@@ -89,7 +89,7 @@ impl Context {
             ac: ac.accumulator(),
             mq: self.mq.word(),
             index: [1, 2, 4].map(|tag| self.index[tag] as u16),
-            ac_overflow: self.overflow & crate::Accumulator::P != 0,
+            ac_overflow: self.overflow & Accumulator::P != 0,
             ..self.registers
         };
         (registers, self.wrap(pc.bits()).address())
@@ -112,7 +112,7 @@ impl Engine {
     /// To be told whenever a word changes other than by a handler's doing.
     pub(crate) fn forget(&mut self, address: Address) {
         if let Some(context) = &mut self.0 {
-            context.code.forget(address);
+            context.code.forget(address.into());
         }
     }
 }
@@ -159,21 +159,6 @@ impl Machine {
         }
         (self.registers, self.pc) = context.hand_back();
         self.instructions += limit - left;
-        if declined {
-            self.note_declined_store();
-        }
         limit - left
-    }
-
-    /// Handlers decline to store into a decoded instruction. The engine learns which ones those are.
-    fn note_declined_store(&mut self) {
-        let word = self.read(self.pc);
-        let is_store = |op: Op| op.access().writes() && !matches!(op, Op::Cpy | Op::Cad);
-        if Op::of(word).is_some_and(is_store) {
-            let target = self.effective_address(word);
-            if let Some(context) = &mut self.engine.0 {
-                context.code.note_rewrite(target);
-            }
-        }
     }
 }

@@ -2,9 +2,7 @@
 //!
 //! Short operations are restated here in the host's terms. Long ones call the stepping CPU's code.
 
-use std::cmp::Ordering;
 use std::convert::identity;
-use std::hint::cold_path;
 use std::mem;
 
 use super::code::Guard;
@@ -35,7 +33,8 @@ pub(super) enum Flow {
     SkipOne,
     SkipTwo,
     Jump,
-    /// Nothing has been done, and the instruction is to be stepped.
+    /// Nothing has been done, because the case is rare. A decoded instruction is tried again
+    /// undecoded, which keeps rare cases out of the groups. An undecoded one is stepped.
     Declined,
 }
 
@@ -70,10 +69,6 @@ define! { |cpu, fields, y| next;
     Cls => cpu.ac = Cell(y.0 ^ SIGN),
     Cal => cpu.ac = Cell(y.bits()),
     Ldq => cpu.context.mq = y,
-    Add => cpu.add(y),
-    Sub => cpu.add(Cell(y.0 ^ SIGN)),
-    Adm => cpu.add(Cell(y.magnitude())),
-    Sbm => cpu.add(Cell(y.0 | SIGN)),
     Acl => cpu.with_registers(|registers| registers.add_and_carry(y.word())),
     Mpy => cpu.multiply(y),
     Mpr => {
@@ -122,7 +117,6 @@ define! { |cpu, fields, y| jump_if;
     Tno => mem::take(&mut cpu.context.overflow) & P == 0,
     Tqo => mem::take(&mut cpu.context.registers.mq_overflow),
     Tqp => !cpu.context.mq.is_negative(),
-    Tlq => compare(cpu.ac, cpu.context.mq).is_gt(),
     Txh => cpu.index(fields) > fields.decrement,
     Txl => cpu.index(fields) <= fields.decrement,
     Tix => cpu.count_down(fields),
@@ -138,6 +132,10 @@ define! { |cpu, fields, y| jump_if;
 }
 
 define! { |cpu, fields, y| identity;
+    Add => cpu.add(fields, y),
+    Sub => cpu.add(fields, Cell(y.0 ^ SIGN)),
+    Adm => cpu.add(fields, Cell(y.magnitude())),
+    Sbm => cpu.add(fields, Cell(y.0 | SIGN)),
     Sto => cpu.store(fields, Cell(cpu.ac.0 & (SIGN | Word::MAX_MAGNITUDE))),
     Slw => cpu.store(fields, Cell::of_bits(cpu.ac.0)),
     Stq => cpu.store(fields, cpu.context.mq),
@@ -146,16 +144,24 @@ define! { |cpu, fields, y| identity;
     Ors => cpu.store(fields, Cell(y.0 | Cell::of_bits(cpu.ac.0).0)),
     Slq => cpu.store(fields, merged(y, LEFT_HALF, cpu.context.mq)),
     Stp => cpu.store(fields, merged(y, PREFIX, Cell::of_bits(cpu.ac.0))),
-    Std => cpu.store_decrement(fields, cpu.ac.0 & DECREMENT),
+    Std => match cpu.guard(fields) {
+        Guard::Data => next(cpu.cells[fields.address.index()] = merged(y, DECREMENT, cpu.ac)),
+        _ if fields.decoded => Flow::Declined,
+        _ => cpu.store_decrement(fields, y, cpu.ac.0 & DECREMENT),
+    },
     Sxd => {
-        let flow = cpu.store_decrement(fields, cpu.index(fields) << 18);
+        let flow = cpu.store_decrement(fields, y, cpu.index(fields) << 18);
         cpu.spread_index(fields);
         flow
     },
-    Cas => match compare(cpu.ac, y) {
-        Ordering::Greater => Flow::Next,
-        Ordering::Equal => Flow::SkipOne,
-        Ordering::Less => Flow::SkipTwo,
+    Cas => match ranks(fields, cpu.ac, y) {
+        Some((ac, y)) if ac < y => Flow::SkipTwo,
+        Some((ac, y)) => skip_if(ac == y),
+        None => Flow::Declined,
+    },
+    Tlq => match ranks(fields, cpu.ac, cpu.context.mq) {
+        Some((ac, mq)) => jump_if(mq < ac),
+        None => Flow::Declined,
     },
     Dvh => cpu.divide_or_decline(|registers| registers.divide(y.word())),
     Fdh => cpu.divide_or_decline(|registers| registers.floating_divide(y.word())),
@@ -189,14 +195,13 @@ fn skip_if(condition: bool) -> Flow {
     if condition { Flow::SkipOne } else { Flow::Next }
 }
 
-/// Orders numbers with minus zero below plus zero.
+/// Integers in the same order as two numbers, with minus zero below plus zero.
+///
+/// The cells themselves will do unless both are negative, a case that decoded instructions decline.
 #[inline(always)]
-fn compare(a: Cell, b: Cell) -> Ordering {
-    if Cell(a.0 & b.0).is_negative() {
-        cold_path();
-        return b.0.cmp(&a.0);
-    }
-    (a.0 as i64).cmp(&(b.0 as i64))
+fn ranks(fields: Fields, a: Cell, b: Cell) -> Option<(i64, i64)> {
+    let (a, b) = (a.0 as i64, b.0 as i64);
+    if a & b >= 0 { Some((a, b)) } else { (!fields.decoded).then_some((!a, !b)) }
 }
 
 /// `word` with the bits of one field taken from `source`.
@@ -248,45 +253,53 @@ impl Cpu<'_> {
     }
 
     #[inline(always)]
-    fn store(&mut self, Fields { address, .. }: Fields, word: Cell) -> Flow {
-        if self.context.code.guards[address.index()] != Guard::Data {
-            cold_path();
-            return Flow::Declined;
+    fn guard(&self, fields: Fields) -> Guard {
+        self.context.code.guards[fields.address.index()]
+    }
+
+    #[inline(always)]
+    fn store(&mut self, fields: Fields, word: Cell) -> Flow {
+        if self.guard(fields) != Guard::Data {
+            // The word might be a later member of this very group.
+            if fields.decoded {
+                return Flow::Declined;
+            }
+            self.context.code.note_rewrite(fields.address);
         }
-        self.cells[address.index()] = word;
+        self.cells[fields.address.index()] = word;
         Flow::Next
     }
 
     #[inline(always)]
-    fn store_decrement(&mut self, Fields { address, .. }: Fields, bits: u64) -> Flow {
-        if self.context.code.guards[address.index()] == Guard::TypeB {
-            cold_path();
-            return Flow::Declined;
+    fn store_decrement(&mut self, fields: Fields, y: Cell, bits: u64) -> Flow {
+        let word = merged(y, DECREMENT, Cell(bits));
+        if self.guard(fields) == Guard::TypeB {
+            return self.store(fields, word);
         }
-        let cell = &mut self.cells[address.index()];
-        cell.0 = cell.0 & !DECREMENT | bits;
-        self.context.code.decrements[address.index()] = self.context.wrap(bits >> 18).address();
+        let target = fields.address.index();
+        self.cells[target] = word;
+        self.context.code.decrements[target] = self.context.wrap(bits >> 18).address();
         Flow::Next
     }
 
     #[inline(always)]
-    fn add(&mut self, y: Cell) {
+    fn add(&mut self, fields: Fields, y: Cell) -> Flow {
         let ac = self.ac;
         if Cell(ac.0 ^ y.0).is_negative() {
-            let difference = if y.magnitude() > ac.magnitude() {
-                y.0 - ac.magnitude()
-            } else {
-                ac.0 - y.magnitude()
-            };
-            self.ac = Cell(difference);
-        } else {
-            self.ac = Cell(ac.0 + y.magnitude());
-            if (self.ac.0 ^ ac.0) & P != 0 {
-                cold_path();
-                self.context.overflow = P;
-                self.ac.0 &= SIGN | Accumulator::MAGNITUDE;
-            }
+            let (larger, smaller) = if y.magnitude() > ac.magnitude() { (y, ac) } else { (ac, y) };
+            self.ac = Cell(larger.0 - smaller.magnitude());
+            return Flow::Next;
         }
+        let sum = ac.0 + y.magnitude();
+        if !fields.decoded {
+            self.context.overflow |= sum ^ ac.0;
+            self.ac = Cell(sum & (SIGN | Accumulator::MAGNITUDE));
+        } else if (sum ^ ac.0) & P == 0 {
+            self.ac = Cell(sum);
+        } else {
+            return Flow::Declined;
+        }
+        Flow::Next
     }
 
     #[inline(always)]
