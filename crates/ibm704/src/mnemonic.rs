@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::op::word_of_code;
+use crate::op::{mse, pse, word_of_code};
 use crate::{Address, Form, Op, Word};
 
 /// One of the 123 names that SAP accepts for an instruction word.
@@ -35,26 +35,26 @@ const fn prefix(name: &'static str, bits: u64) -> Mnemonic {
 
 /// Every name but the plain one of an operation. Where two fit a word, the earlier is printed.
 const EXTENDED: &[Mnemonic] = &[
-    fixed("CLM", Op::Pse, 0o000),
-    fixed("LBT", Op::Pse, 0o001),
-    fixed("CHS", Op::Pse, 0o002),
-    fixed("SSP", Op::Pse, 0o003),
-    fixed("COM", Op::Pse, 0o006),
-    fixed("ETM", Op::Pse, 0o007),
-    fixed("RND", Op::Pse, 0o010),
-    fixed("DCT", Op::Pse, 0o012),
-    fixed("CFF", Op::Pse, 0o030),
-    fixed("SLF", Op::Pse, 0o140),
+    fixed("CLM", Op::Pse, pse::CLM),
+    fixed("LBT", Op::Pse, pse::LBT),
+    fixed("CHS", Op::Pse, pse::CHS),
+    fixed("SSP", Op::Pse, pse::SSP),
+    fixed("COM", Op::Pse, pse::COM),
+    fixed("ETM", Op::Pse, pse::ETM),
+    fixed("RND", Op::Pse, pse::RND),
+    fixed("DCT", Op::Pse, pse::DCT),
+    fixed("CFF", Op::Pse, pse::CFF),
+    fixed("SLF", Op::Pse, pse::SLF),
     numbered("SLN", Op::Pse, 0o140, 4),
     numbered("SWT", Op::Pse, 0o160, 6),
     numbered("SPU", Op::Pse, 0o340, 2),
-    fixed("SPT", Op::Pse, 0o360),
+    fixed("SPT", Op::Pse, pse::SPT),
     numbered("SPR", Op::Pse, 0o360, 10),
-    fixed("PBT", Op::Mse, 0o001),
-    fixed("SSM", Op::Mse, 0o003),
-    fixed("LTM", Op::Mse, 0o007),
-    fixed("ETT", Op::Mse, 0o011),
-    fixed("RTT", Op::Mse, 0o012),
+    fixed("PBT", Op::Mse, mse::PBT),
+    fixed("SSM", Op::Mse, mse::SSM),
+    fixed("LTM", Op::Mse, mse::LTM),
+    fixed("ETT", Op::Mse, mse::ETT),
+    fixed("RTT", Op::Mse, mse::RTT),
     numbered("SLT", Op::Mse, 0o140, 4),
     numbered("RTD", Op::Rds, 0o200, 10),
     numbered("RTB", Op::Rds, 0o220, 10),

@@ -185,6 +185,30 @@ operations! {
     Lda "LDA"  0o0460  2 Operand       Read      "Locate drum address";
 }
 
+/// The effective addresses that make [`Op::Pse`] another operation.
+pub(crate) mod pse {
+    pub(crate) const CLM: u16 = 0o000;
+    pub(crate) const LBT: u16 = 0o001;
+    pub(crate) const CHS: u16 = 0o002;
+    pub(crate) const SSP: u16 = 0o003;
+    pub(crate) const COM: u16 = 0o006;
+    pub(crate) const ETM: u16 = 0o007;
+    pub(crate) const RND: u16 = 0o010;
+    pub(crate) const DCT: u16 = 0o012;
+    pub(crate) const CFF: u16 = 0o030;
+    pub(crate) const SLF: u16 = 0o140;
+    pub(crate) const SPT: u16 = 0o360;
+}
+
+/// The effective addresses that make [`Op::Mse`] another operation.
+pub(crate) mod mse {
+    pub(crate) const PBT: u16 = 0o001;
+    pub(crate) const SSM: u16 = 0o003;
+    pub(crate) const LTM: u16 = 0o007;
+    pub(crate) const ETT: u16 = 0o011;
+    pub(crate) const RTT: u16 = 0o012;
+}
+
 /// The operation for each value of bits S and 1-11.
 static BY_CODE: [Option<Op>; 1 << 12] = {
     let mut table = [None; 1 << 12];

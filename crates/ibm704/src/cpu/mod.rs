@@ -148,13 +148,11 @@ impl Machine {
             Op::Pxd => self.registers.ac = Accumulator::new(false, self.index_as_decrement(tag)),
             Op::Nop | Op::Hpr => {}
             Op::Ttr => return Ok(Flow::Jump(address)),
-            Op::Htr | Op::Tra | Op::Tze | Op::Tnz | Op::Tpl | Op::Tmi | Op::Tov | Op::Tno => {
+            #[rustfmt::skip]
+            Op::Htr | Op::Tra | Op::Tze | Op::Tnz | Op::Tpl | Op::Tmi | Op::Tov | Op::Tno | Op::Tqp
+            | Op::Tqo | Op::Tlq | Op::Tsx | Op::Txi | Op::Tix | Op::Tnx | Op::Txh | Op::Txl => {
                 return Ok(self.transfer(op, word, address));
             }
-            Op::Tqp | Op::Tqo | Op::Tlq | Op::Tsx | Op::Txi | Op::Tix | Op::Tnx => {
-                return Ok(self.transfer(op, word, address));
-            }
-            Op::Txh | Op::Txl => return Ok(self.transfer(op, word, address)),
             Op::Pse => return self.plus_sense(address, devices),
             Op::Mse => return self.minus_sense(address, devices),
             Op::Rds => self.select(Select::Read, address, devices)?,
@@ -189,9 +187,8 @@ impl Machine {
         if halts { Flow::DivideHalt } else { Flow::Next }
     }
 
-    fn transfer(&mut self, op: Op, word: Word, target: Address) -> Flow {
+    fn transfer(&mut self, op: Op, word: Word, mut target: Address) -> Flow {
         let taken = self.condition(op, word);
-        let mut target = target;
         if self.registers.trap_mode {
             self.store_field(Address::new(0), ADDRESS, self.pc.get().into());
             self.cycles += 1;

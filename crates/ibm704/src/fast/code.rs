@@ -14,7 +14,7 @@ use crate::{Address, CoreSize, Form, Op, Word};
 /// All of core, and enough after it that a handler needs no check to look ahead.
 ///
 /// The odd size also keeps the tables' entries for one address in different sets of the cache.
-const SLOTS: usize = CoreSize::K32.words() + 320;
+pub(super) const SLOTS: usize = CoreSize::K32.words() + 320;
 
 /// How often a word is rewritten before it is no longer worth decoding.
 const RESTLESS: u8 = 4;
@@ -24,7 +24,7 @@ const RESTLESS: u8 = 4;
 #[repr(u8)]
 pub(super) enum Guard {
     /// None, since nothing is decoded.
-    Data,
+    Data = 0,
     /// Any but those into its address or decrement.
     TypeA,
     /// Any but those into its address: the decrement's bits hold the operation code.
@@ -54,18 +54,6 @@ pub(super) struct Code {
 }
 
 impl Code {
-    #[inline(always)]
-    pub(super) fn new() -> Self {
-        Self {
-            guards: [Guard::Data; SLOTS],
-            registers: [Register::Zero; SLOTS],
-            addresses: [Address::new(0); SLOTS],
-            decrements: [Address::new(0); SLOTS],
-            handlers: [handlers::decode; SLOTS],
-            rewrites: [0; SLOTS],
-        }
-    }
-
     /// Drops the handler of every group that may include this word.
     pub(super) fn forget(&mut self, address: Location) {
         let at = address.index();

@@ -24,6 +24,7 @@ use crate::cpu::Registers;
 use crate::storage::Cells;
 use crate::{Accumulator, Address, CoreSize, Machine};
 use code::Code;
+use handlers::Handler;
 use location::Location;
 use meter::Meter;
 
@@ -35,7 +36,7 @@ const LONGEST_GROUP: usize = 4;
 const LONGEST_CHAIN: u64 = if cfg!(debug_assertions) { 128 } else { 2048 };
 
 /// What handlers share, beyond that which they pass each other in the host's registers.
-// The order of fields puts those used most at short offsets.
+// The order of fields puts those used most at short offsets. `new` starts them all as zeros.
 #[repr(C)]
 struct Context {
     /// The index registers, at 1, 2 and 4. Tag 0 reads entry 0, and writes entry 3.
@@ -61,17 +62,24 @@ struct Cpu<'a> {
 }
 
 impl Context {
+    /// Builds the context where it will live.
+    ///
+    /// It is one block so that handlers reach all of it from one register, and without optimisation
+    /// `Box::new` would pass that block through 1.5 MB of stack.
     #[cold]
+    #[allow(unsafe_code)]
     fn new(size: CoreSize) -> Box<Self> {
-        Box::new(Self {
-            index: [0; 5],
-            last: Address::new(size.mask()).into(),
-            mq: Cell::default(),
-            overflow: 0,
-            registers: Registers::default(),
-            exit: Default::default(),
-            code: Code::new(),
-        })
+        let mut context = Box::<Self>::new_zeroed();
+        // SAFETY: `table` points at the handlers, within the allocation, and each is written. Every
+        // other field is made of integers, `bool`s, and enums with a variant numbered 0, so all
+        // zeros is a value of it.
+        let mut context = unsafe {
+            let table = (&raw mut (*context.as_mut_ptr()).code.handlers).cast::<Handler>();
+            (0..code::SLOTS).for_each(|slot| table.add(slot).write(handlers::decode));
+            context.assume_init()
+        };
+        context.last = Address::new(size.mask()).into();
+        context
     }
 
     fn take_over(&mut self, registers: Registers, pc: Address) {

@@ -9,6 +9,7 @@ use super::code::Guard;
 use super::{Cpu, Location};
 use crate::cell::Cell;
 use crate::cpu::{ADDRESS, DECREMENT, LEFT_HALF, PREFIX, Registers, extra_shift_cycles};
+use crate::op::{mse, pse};
 use crate::{Accumulator, Op, Word};
 
 const SIGN: u64 = Cell::SIGN;
@@ -165,17 +166,17 @@ define! { |cpu, fields, y| identity;
     },
     Dvh => cpu.divide_or_decline(|registers| registers.divide(y.word())),
     Fdh => cpu.divide_or_decline(|registers| registers.floating_divide(y.word())),
-    Pse => match fields.address.bits() {
-        0o000 => next(cpu.ac.0 &= SIGN),                                       // CLM
-        0o001 => skip_if(cpu.ac.0 & 1 != 0),                                   // LBT
-        0o002 => next(cpu.ac.0 ^= SIGN),                                       // CHS
-        0o003 => next(cpu.ac.0 &= !SIGN),                                      // SSP
-        0o006 => next(cpu.ac.0 ^= Accumulator::MAGNITUDE),                     // COM
+    Pse => match fields.address.bits() as u16 {
+        pse::CLM => next(cpu.ac.0 &= SIGN),
+        pse::LBT => skip_if(cpu.ac.0 & 1 != 0),
+        pse::CHS => next(cpu.ac.0 ^= SIGN),
+        pse::SSP => next(cpu.ac.0 &= !SIGN),
+        pse::COM => next(cpu.ac.0 ^= Accumulator::MAGNITUDE),
         _ => Flow::Declined,
     },
-    Mse => match fields.address.bits() {
-        0o001 => skip_if(cpu.ac.0 & P != 0),                                   // PBT
-        0o003 => next(cpu.ac.0 |= SIGN),                                       // SSM
+    Mse => match fields.address.bits() as u16 {
+        mse::PBT => skip_if(cpu.ac.0 & P != 0),
+        mse::SSM => next(cpu.ac.0 |= SIGN),
         _ => Flow::Declined,
     },
 }
