@@ -215,11 +215,6 @@ impl Disassembly {
         Self { mnemonic, fields: Word::new(word.bits() & !mnemonic.word.bits()) }
     }
 
-    /// The name of the operation.
-    pub const fn mnemonic(self) -> Mnemonic {
-        self.mnemonic
-    }
-
     /// The text, with the caller's name for the address if it is a place in core.
     pub fn with_names(self, name: impl FnOnce(Address) -> String) -> String {
         let (address, tag, decrement) =

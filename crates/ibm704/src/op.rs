@@ -69,7 +69,6 @@ struct Row {
     cycles: u8,
     form: Form,
     access: Access,
-    title: &'static str,
 }
 
 /// The word for an operation code written as the manuals write it, with a sign and four digits.
@@ -95,7 +94,6 @@ macro_rules! operations {
             cycles: $cycles,
             form: Form::$form,
             access: Access::$access,
-            title: $title,
         },)*];
 
         impl Op {
@@ -241,11 +239,6 @@ impl Op {
     /// The three letters.
     pub const fn name(self) -> &'static str {
         self.row().name
-    }
-
-    /// The name in full, such as "Clear and add".
-    pub const fn title(self) -> &'static str {
-        self.row().title
     }
 
     /// The instruction with every field zero.
