@@ -1,13 +1,17 @@
 //! Whole-program tests, which drive the real executable in scratch folders.
 
 mod asm;
+mod check;
 mod completions;
 mod debug;
 #[cfg(unix)]
 mod docs;
 mod emu;
 mod emu_devices;
+mod generate;
+mod limits;
 mod media;
 mod merge;
 mod sample;
+mod schedule;
 mod util;

@@ -161,7 +161,10 @@ fn repeated(draft: &Draft, column: Column, first: usize, second: usize) -> Fault
         draft.line(second),
         format!("{operation}, repeated from line {line},"),
     );
-    fault.message += ", or renumber it if these are two operations";
+    fault.message += &format!(
+        ". If these are two operations, renumber them or pass --ignore-column {:?}",
+        draft.header(column)
+    );
     fault
 }
 

@@ -213,6 +213,15 @@ impl Header {
         {
             self.tie = self.tie.or(Some((column, first, second)));
         }
+        // Beside `Product`, a bare `Order` may as well number the steps.
+        let name = |at: usize| self.titles[at].name.as_str();
+        if let [(_, first), (_, second), ..] = ranked[..]
+            && column == Column::Job
+            && name(first) == "order"
+            && !name(second).starts_with("task")
+        {
+            self.tie = self.tie.or(Some((column, first, second)));
+        }
         self.found.extend(ranked.first().map(|&(_, position)| (column, position)));
     }
 

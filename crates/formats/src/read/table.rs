@@ -66,9 +66,13 @@ fn best_header(text: &str, options: &Options) -> Option<(char, usize, Header)> {
     best
 }
 
-/// How much of a table's header the text has.
+/// How much of a table's header the text has. One in a comment may only describe job-shop text.
 pub(super) fn score(text: &str, options: &Options) -> Score {
-    best_header(text, options).map_or(Score::Nothing, |(_, _, header)| header.score())
+    best_header(text, options).map_or(Score::Nothing, |(_, _, header)| {
+        let is_comment =
+            header.cells[0].starts_with("# ") || header.cells[0] == "#" && text.contains("# ");
+        header.score().min(if is_comment { Score::Most } else { Score::Whole })
+    })
 }
 
 pub(super) fn no_header() -> Fault {
@@ -158,6 +162,8 @@ pub(super) struct TableReader<'a> {
     alternative: Option<usize>,
     draft: Draft,
     totals: usize,
+    /// The first node whose row begins with `#`, and whether any other row does not.
+    hashed: (Option<usize>, bool),
     source: &'a Source,
 }
 
@@ -191,7 +197,16 @@ impl<'a> TableReader<'a> {
         let draft = Draft::new(style, headers.chain(routed.map(|column| (column, column.name()))));
         let (positions, alternative) =
             (found.map(|&(_, at)| at).collect(), header.alternative_machine());
-        Ok(Self { header, header_line: line, positions, alternative, draft, totals: 0, source })
+        Ok(Self {
+            header,
+            header_line: line,
+            positions,
+            alternative,
+            draft,
+            totals: 0,
+            hashed: (None, false),
+            source,
+        })
     }
 
     /// Whether a row is no node: blank, a comment, a ruled line, the header again, or a total.
@@ -249,6 +264,10 @@ impl<'a> TableReader<'a> {
             fault.message += &format!(", or pass --ignore-column {header:?}");
             return Err(fault);
         }
+        match at(0).starts_with('#') {
+            true => self.hashed.0 = self.hashed.0.or(Some(line)),
+            false => self.hashed.1 = true,
+        }
         if !self.header.has_routes() {
             return self.draft.push(line, self.positions.iter().map(|&position| at(position)));
         }
@@ -291,6 +310,10 @@ impl<'a> TableReader<'a> {
                 self.header_line,
                 "the table is empty below its header; add a row for each operation"
             );
+        }
+        if let (Some(line), true) = self.hashed {
+            let doubt = "this row begins with `#`, but is whole, and so is read; delete it if it is meant as a comment";
+            self.source.warn(Fault::at(line, doubt));
         }
         if self.header.has_routes() {
             route::refuse_second_routes(&self.draft)?;

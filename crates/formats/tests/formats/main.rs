@@ -1,0 +1,15 @@
+//! The readers and writers, through the crate's public interface.
+
+mod benchmarks;
+mod corpus;
+mod errors;
+mod json;
+mod numbers;
+mod orderings;
+mod properties;
+mod random;
+mod schedules;
+mod tables;
+mod util;
+mod workbooks;
+mod writing;

@@ -1,0 +1,79 @@
+//! What must hold of any bytes. The fuzz targets share these checks.
+
+use heller::{Plan, Problem};
+use sched704_formats::{
+    InputFormat, Options, Schedule, read, read_all, read_schedule, write_problem_csv,
+    write_problem_json,
+};
+
+/// A file is refused with a printable message, or gives problems that can be scheduled, written
+/// out and read back.
+pub(crate) fn check_problem(bytes: &[u8]) {
+    let mut forced = Options::default();
+    forced.format = Some(InputFormat::ALL[bytes.len() % InputFormat::ALL.len()]);
+    for options in [Options::default(), forced] {
+        match read_all(bytes, "any", &options) {
+            Ok(instances) => {
+                instances.iter().for_each(|instance| check_round_trips(&instance.problem))
+            }
+            Err(error) => {
+                assert!(!error.to_string().contains(|c: char| c.is_control() && c != '\n'))
+            }
+        }
+    }
+}
+
+pub(crate) fn check_round_trips(problem: &Problem) {
+    let options = Options::default();
+    for write in [write_problem_csv, write_problem_json] {
+        let mut file = Vec::new();
+        write(problem, &mut file).unwrap();
+        match read(&file, "copy", &options) {
+            Ok(copy) => assert_eq!(&copy.problem, problem, "{}", String::from_utf8_lossy(&file)),
+            // Names that hold separators can make a list that is refused, but never misread.
+            Err(error) => {
+                assert!(has_awkward_names(problem), "{error}\n{}", String::from_utf8_lossy(&file))
+            }
+        }
+    }
+
+    let table = heller::schedule(problem, &Plan::default(), 0);
+    let schedule = Schedule::new(problem, &table, "native");
+    schedule.write_text(&mut std::io::sink()).unwrap();
+    let mut csv = Vec::new();
+    schedule.write_csv(&mut csv).unwrap();
+    for file in [csv, serde_json::to_vec(&schedule).unwrap()] {
+        let orders = read_schedule(&file, "copy", problem, &options).unwrap();
+        assert_eq!(heller::check(problem, &orders.sequence()).unwrap(), table);
+        assert!(
+            orders.mistimed(problem, &table).is_empty()
+                && !orders.misstates_makespan(problem, &table)
+        );
+    }
+}
+
+fn has_awkward_names(problem: &Problem) -> bool {
+    let is_awkward =
+        |name: &str| name.len() > 1000 || name.contains([' ', ',', ';', '|', '、', '，']);
+    problem.nodes().iter().any(|node| is_awkward(&node.name))
+}
+
+/// A schedule file is refused, or lists every node once.
+pub(crate) fn check_schedule(bytes: &[u8]) {
+    for file in [
+        "2 2\n0 3 1 2 0 0\n1 4 0 2\n",
+        "node,job,machine,time,next\na b,j,m,1.5,c\nc,j,m,0,\nd,k,n,2,\n",
+    ] {
+        let problem = read(file.as_bytes(), "shop", &Options::default()).unwrap().problem;
+        let Ok(orders) = read_schedule(bytes, "any", &problem, &Options::default()) else {
+            continue;
+        };
+        match heller::check(&problem, &orders.sequence()) {
+            Ok(table) => {
+                heller::verify(&problem, &table).unwrap();
+                assert!(orders.mistimed(&problem, &table).len() <= problem.nodes().len());
+            }
+            Err(infeasible) => assert!(matches!(infeasible, heller::Infeasible::Loop { .. })),
+        }
+    }
+}

@@ -1,0 +1,200 @@
+//! Excel and OpenDocument workbooks, made here from their XML.
+
+use std::io::{Cursor, Write};
+
+use zip::write::SimpleFileOptions;
+
+use crate::util::*;
+
+fn zipped(parts: &[(String, String)]) -> Vec<u8> {
+    let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, text) in parts {
+        zip.start_file(name, SimpleFileOptions::default()).unwrap();
+        zip.write_all(text.as_bytes()).unwrap();
+    }
+    zip.finish().unwrap().into_inner()
+}
+
+/// A sheet's XML from rows of cells separated by commas. A cell that begins with `<` is XML.
+fn sheet(rows: &str) -> String {
+    let cell = |cell: &str| match cell {
+        "" => "<c/>".to_owned(),
+        _ if cell.starts_with('<') => cell.to_owned(),
+        _ if cell.parse::<f64>().is_ok() => format!("<c><v>{cell}</v></c>"),
+        _ => format!("<c t=\"inlineStr\"><is><t>{cell}</t></is></c>"),
+    };
+    let rows = rows
+        .lines()
+        .map(|row| format!("<row>{}</row>", row.split(',').map(cell).collect::<String>()));
+    format!("<sheetData>{}</sheetData>", rows.collect::<String>())
+}
+
+/// Style 1 is a date, and style 2 a clock time.
+fn xlsx_parts(sheets: &[(&str, String)]) -> Vec<(String, String)> {
+    let relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+    let each = |item: &dyn Fn(usize, &str) -> String| -> String {
+        sheets.iter().enumerate().map(|(n, (name, _))| item(n, name)).collect()
+    };
+    let listed = each(&|n, name| format!(r#"<sheet name="{name}" sheetId="{n}" r:id="r{n}"/>"#));
+    let related = each(&|n, _| {
+        format!(
+            r#"<Relationship Id="r{n}" Type="{relations}/worksheet" Target="worksheets/{n}.xml"/>"#
+        )
+    });
+    let fixed = [
+        ("_rels/.rels", format!(r#"<Relationships><Relationship Id="w" Type="{relations}/officeDocument" Target="xl/workbook.xml"/></Relationships>"#)),
+        ("xl/workbook.xml", format!(r#"<workbook xmlns:r="{relations}"><sheets>{listed}</sheets></workbook>"#)),
+        ("xl/_rels/workbook.xml.rels", format!("<Relationships>{related}</Relationships>")),
+        ("xl/styles.xml", r#"<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="20"/></cellXfs></styleSheet>"#.into()),
+    ];
+    let sheets = sheets.iter().enumerate().map(|(n, (_, xml))| {
+        (format!("xl/worksheets/{n}.xml"), format!("<worksheet>{xml}</worksheet>"))
+    });
+    fixed.into_iter().map(|(name, xml)| (name.to_owned(), xml)).chain(sheets).collect()
+}
+
+fn xlsx(rows: &str) -> Vec<u8> {
+    zipped(&xlsx_parts(&[("Plan", sheet(rows))]))
+}
+
+/// As [`sheet`], where a row that begins with `<t:table-row` is XML too.
+fn ods(rows: &str) -> Vec<u8> {
+    let cell = |cell: &str| match cell {
+        _ if cell.starts_with('<') => cell.to_owned(),
+        _ if cell.parse::<f64>().is_ok() => {
+            format!(r#"<t:table-cell o:value="{cell}"><x:p>rounded</x:p></t:table-cell>"#)
+        }
+        _ => format!("<t:table-cell><x:p>{cell}</x:p></t:table-cell>"),
+    };
+    let row = |row: &str| match row.starts_with("<t:table-row") {
+        true => row.to_owned(),
+        false => {
+            format!("<t:table-row>{}</t:table-row>", row.split(',').map(cell).collect::<String>())
+        }
+    };
+    let rows: String = rows.lines().map(row).collect();
+    zipped(&[(
+        "content.xml".into(),
+        format!(r#"<o:spreadsheet><t:table t:name="Plan">{rows}</t:table></o:spreadsheet>"#),
+    )])
+}
+
+#[test]
+fn a_sheet_reads_as_its_csv_does() {
+    for workbook in [xlsx, ods] {
+        assert_eq!(problem(workbook(FIGURE_3)), problem(FIGURE_3));
+        let untidy =
+            ",Week 12\n\n,Job,Machine,Time (h)\n,R&amp;D,5\" saw,1.255,,a remark\n,Total,,1.255\n";
+        assert_eq!(nodes(&problem(workbook(untidy))), "R&D/5\" saw/1.255");
+        assert_eq!(problem(workbook("1,2\n0,5,1,6\n")), problem("1 2\n0 5 1 6\n"));
+        refused(workbook("\njob,machine,time\n\na,m,-1\n"), &["shop, row 4: ", "negative"]);
+        refused(workbook("job,machine\na,m\n"), &["row 1", "missing the column `time`"]);
+        refused(workbook(""), &["empty"]);
+        refused(&workbook(FIGURE_3)[..200], &["damaged or cut short"]);
+    }
+}
+
+#[test]
+fn floating_point_cells_are_read_as_they_are_shown() {
+    for workbook in [xlsx, ods] {
+        let file = workbook(
+            "job,machine,time\n1.0,2,0.30000000000000004\n1,2,1.1000000000000001\n1,2,2.9999999999999996\n",
+        );
+        assert_eq!(nodes(&problem(file)), "1/2/0.3 1/2/1.1 1/2/3");
+    }
+}
+
+#[test]
+fn dates_and_clock_times_do_not_pass_for_numbers() {
+    refused(
+        xlsx("job,machine,time,due\na,m,1,<c s=\"1\"><v>45352</v></c>"),
+        &["row 2", "`2024-03-01` is a date"],
+    );
+    refused(
+        xlsx("job,machine,time\na,m,<c s=\"2\"><v>0.0625</v></c>"),
+        &["`1:30:00` is a clock time"],
+    );
+    refused(
+        ods("job,machine,time,due\na,m,1,<t:table-cell o:date-value=\"2024-03-01\"/>"),
+        &["is a date"],
+    );
+    refused(
+        ods("job,machine,time\na,m,<t:table-cell o:time-value=\"PT01H30M00S\"/>"),
+        &["`01:30:00` is a clock time"],
+    );
+}
+
+#[test]
+fn a_formula_gives_its_saved_result() {
+    let with = |cell| xlsx(&format!("job,machine,time,release\na,m,1,{cell}"));
+    assert_eq!(problem(with("<c><f>2*3</f><v>6</v></c>")).nodes()[0].release.ticks(), 6);
+    refused(with("<c><f>2*3</f></c>"), &["row 2", "no saved result"]);
+    refused(with("<c t=\"e\"><v>#DIV/0!</v></c>"), &["`#DIV/0!`"]);
+    assert_says(&remarks(with("<c><f>2*3</f><v>0</v></c>")), &["WARN", "recalculate"]);
+}
+
+#[test]
+fn a_merged_cell_belongs_to_each_of_its_rows() {
+    let merged = sheet("job,machine,time\na,m,1\n,n,2\nb,m,3")
+        + r#"<mergeCells><mergeCell ref="A2:A3"/></mergeCells>"#;
+    assert_eq!(nodes(&problem(zipped(&xlsx_parts(&[("Plan", merged)])))), "a/m/1 a/n/2 b/m/3");
+    let spanned = r#"<t:table-cell t:number-rows-spanned="2"><x:p>a</x:p></t:table-cell>"#;
+    let file = ods(&format!("job,machine,time\n{spanned},m,1\n<t:covered-table-cell/>,n,2\nb,m,3"));
+    assert_eq!(nodes(&problem(file)), "a/m/1 a/n/2 b/m/3");
+}
+
+#[test]
+fn the_sheet_with_the_table_is_found_and_several_are_listed() {
+    let (notes, may, june) =
+        (sheet("Read me"), sheet("job,machine,time\na,m,1"), sheet("job,machine,time\nb,m,2"));
+    assert_eq!(
+        nodes(&problem(zipped(&xlsx_parts(&[("Notes", notes.clone()), ("May", may.clone())])))),
+        "a/m/1"
+    );
+    let both = zipped(&xlsx_parts(&[("Notes", notes), ("May", may), ("June", june)]));
+    refused(&both, &["holds 2 instances", "1  May", "2  June"]);
+    assert_eq!(
+        nodes(&problem_with(&both, &options(|options| options.instance = Some("june".into())))),
+        "b/m/2"
+    );
+}
+
+fn repeated(rows: u64, columns: u64, text: &str) -> String {
+    format!(
+        r#"<t:table-row t:number-rows-repeated="{rows}"><t:table-cell t:number-columns-repeated="{columns}"><o:annotation><x:p>note</x:p></o:annotation><x:p>{text}</x:p></t:table-cell></t:table-row>"#
+    )
+}
+
+#[test]
+fn repeated_rows_and_cells_are_expanded_within_limits() {
+    let padded = format!(
+        "job,machine,time\n{}\n{}",
+        repeated(2, 3, "7"),
+        repeated(4_000_000_000, 16_384, "")
+    );
+    assert_eq!(nodes(&problem(ods(&padded))), "7/7/7 7/7/7");
+    refused(ods(&repeated(4_000_000_000, 3, "7")), &["limit of 4194304 rows"]);
+    refused(ods(&repeated(1, 16_384, &"7".repeat(1 << 20))), &["limit of 256 MiB"]);
+}
+
+#[test]
+fn a_far_cell_costs_nothing() {
+    let far = sheet("job,machine,time\na,m,1").replace(
+        "</sheetData>",
+        r#"<row r="1048576"><c r="XFD1048576"><v>1</v></c></row></sheetData>"#,
+    );
+    assert_eq!(nodes(&problem(zipped(&xlsx_parts(&[("Plan", far)])))), "a/m/1");
+}
+
+#[test]
+fn the_unzipped_size_is_limited() {
+    let mut bomb = xlsx(FIGURE_3);
+    let entry = bomb.windows(4).position(|bytes| bytes == b"PK\x01\x02").unwrap();
+    bomb[entry + 24..entry + 28].copy_from_slice(&(600u32 << 20).to_le_bytes());
+    refused(bomb, &["unzips to more than the limit of 512 MiB"]);
+
+    let mut parts = xlsx_parts(&[("Plan", sheet(FIGURE_3))]);
+    parts[3].1 = "<xf/>".repeat((1 << 20) + 1);
+    refused(zipped(&parts), &["`xl/styles.xml`", "limit of 1048576 tags"]);
+    refused(zipped(&[("shop.csv".into(), FIGURE_3.into())]), &["zip archive", "unpack it"]);
+}

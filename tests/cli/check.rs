@@ -1,0 +1,83 @@
+use serde_json::json;
+
+use crate::util::{Run, Scratch, repo};
+
+const FIGURE_8: &str = "1: 111 121 112\n2: 221 211\n3: 311 321 322 323\n";
+
+/// 112 waits for 211, which waits for 111; but machine 1 takes 112 before 111.
+const LOOPED: &str = "1: 112 111 121\n2: 221 211\n3: 311 321 322 323\n";
+
+fn check(schedule: &str, format: &str) -> Run {
+    let problem = repo("programs/problems/figure-3.csv");
+    Scratch::new().run_with_input(&["check", &problem, "-", "--format", format], schedule)
+}
+
+#[test]
+fn a_feasible_order_gets_its_times_and_critical_path() {
+    let json = check(FIGURE_8, "json").json();
+    assert_eq!((&json["feasible"], &json["makespan"]), (&json!(true), &json!(7)));
+    assert_eq!(json["critical_path"], json!(["221", "121", "112"]));
+    let finishes: Vec<_> =
+        json["nodes"].as_array().unwrap().iter().map(|node| &node["q7"]).collect();
+    assert_eq!(json!(finishes), json!([1, 7, 6, 4, 3, 2, 3, 4, 7]));
+    let text = check(FIGURE_8, "text").text();
+    assert!(text.ends_with("Schedule time: 7\nCritical path: 221 -> 121 -> 112\n"), "{text}");
+}
+
+#[test]
+fn an_infeasible_order_gets_its_loop_and_status_1() {
+    let run = check(LOOPED, "text");
+    run.fails(1, &[]);
+    for line in [
+        "111 -> 211 -> 112 -> 111",
+        "211 comes before 112 in the problem's",
+        "112 comes before 111 in the order on machine 1",
+    ] {
+        assert!(run.stdout.contains(line), "{run:#?}");
+    }
+    let run = check(LOOPED, "json");
+    run.fails(1, &[]);
+    let json: serde_json::Value = serde_json::from_str(&run.stdout).unwrap();
+    assert_eq!(json, json!({"feasible": false, "loop": ["111", "211", "112"]}));
+    check(LOOPED, "csv").fails(1, &["111 -> 211 -> 112 -> 111"]);
+}
+
+#[test]
+fn a_list_that_is_not_a_schedule_is_bad_input() {
+    check("1: 111 121 112\n", "text").fails(2, &["standard input", "missing 6 nodes"]);
+    Scratch::new().run(&["check", "-", "-"]).fails(2, &["only one"]);
+}
+
+#[test]
+fn our_own_schedules_and_samples_read_back() {
+    let scratch = Scratch::new();
+    scratch.run(&["generate", "--kind", "complex", "--side-conditions", "-o", "shop.csv"]).text();
+    let recheck = |file: String| {
+        let run = scratch.run_with_input(&["check", "shop.csv", "-", "--format", "json"], file);
+        assert!(!run.stderr.contains("differ"), "{run:#?}");
+        run.json()["nodes"].take()
+    };
+    let schedule = |format| scratch.run(&["schedule", "shop.csv", "--format", format]);
+    for format in ["csv", "json"] {
+        assert_eq!(recheck(schedule(format).text()), schedule("json").json()["nodes"]);
+    }
+    let result = scratch
+        .run(&["sample", "shop.csv", "--samples", "50", "--bias", "0,1", "--format", "json"])
+        .json();
+    let best = result["results"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .min_by_key(|result| result["min"].as_u64())
+        .unwrap();
+    assert_eq!(recheck(result.to_string()), best["best"]["nodes"]);
+}
+
+#[test]
+fn times_that_the_order_does_not_give_are_pointed_out() {
+    let tampered =
+        check(FIGURE_8, "csv").text().replace("211,1,2,112,-1,1,2,3,4", "211,1,2,112,-1,1,2,2,3");
+    let run = check(&tampered, "json");
+    run.fails(0, &["warning", "times differ", "1 of 9 nodes", "`211`, runs from 3 to 4"]);
+    assert_eq!(run.json()["mistimed"], json!(["211"]));
+}
