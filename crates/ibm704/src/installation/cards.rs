@@ -9,13 +9,17 @@ use super::unit::Unit;
 use crate::media::{Card, Deck};
 use crate::{Clock, Copied, Word};
 
+/// How often an emptied reader reports an end of file. One job's parts may each look for it, but a
+/// program that keeps asking is waiting for cards.
+const ENDS_OF_FILE: u8 = 10;
+
 #[derive(Clone, Debug)]
 pub(super) struct Reader {
     feed: Feed,
     /// `None` is an end of file.
     hopper: VecDeque<Option<Card>>,
-    /// Whether running out of cards has yet to be reported as an end of file.
-    owes_end_of_file: bool,
+    /// How many more times an empty hopper will be reported as an end of file.
+    ends_left: u8,
     passing: Option<[Word; Card::WORDS]>,
     cards_read: usize,
 }
@@ -25,7 +29,7 @@ impl Reader {
         Self {
             feed: Feed::new(Speeds::READER),
             hopper: VecDeque::new(),
-            owes_end_of_file: false,
+            ends_left: 0,
             passing: None,
             cards_read: 0,
         }
@@ -33,7 +37,7 @@ impl Reader {
 
     pub(super) fn add(&mut self, deck: &Deck) {
         self.hopper.extend(deck.entries().map(Option::<&Card>::cloned));
-        self.owes_end_of_file = true;
+        self.ends_left = ENDS_OF_FILE;
     }
 
     pub(super) fn cards_read(&self) -> usize {
@@ -45,13 +49,16 @@ impl Reader {
     }
 
     pub(super) fn has_run_out(&self) -> bool {
-        self.cards_read > 0 && self.hopper.is_empty() && !self.owes_end_of_file
+        self.cards_read > 0 && self.ends_left < ENDS_OF_FILE
     }
 
     pub(super) fn select(&mut self, clock: &Clock) -> Result<(), Trouble> {
         let card = match self.hopper.pop_front() {
             Some(entry) => entry,
-            None if std::mem::take(&mut self.owes_end_of_file) => None,
+            None if self.ends_left > 0 => {
+                self.ends_left -= 1;
+                None
+            }
             None if self.cards_read == 0 => return Err(Trouble::NoCards),
             None => return Err(Trouble::CardsUsed(self.cards_read)),
         };

@@ -63,7 +63,7 @@ pub(super) enum Trouble {
     #[error("read-write check: no unit is selected; a copy needs an RDS or WRS before it")]
     NotSelected,
     #[error(
-        "read-write check: {0} has reached the end of its record; select it again for the next"
+        "read-write check: {0} has reached the end of its record or file; select it again for the next"
     )]
     Disconnected(Unit),
     #[error("no drum is selected; LDA needs an RDR or WDR before it")]

@@ -44,7 +44,7 @@ fn the_reader_ends_each_file_and_then_waits_for_cards() {
     assert_eq!(bench.read(READER), None);
     assert_eq!(bench.read(READER), Some(image("TWO")));
     assert!(!bench.room.has_run_out_of_cards());
-    assert_eq!(bench.read(READER), None);
+    (0..10).for_each(|_| assert_eq!(bench.read(READER), None));
     assert!(bench.room.has_run_out_of_cards());
     assert_refused(bench.select(Select::Read, READER), "has read all 2 cards");
     assert_eq!(bench.room.need(), Some(Need::Cards));
