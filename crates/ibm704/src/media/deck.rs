@@ -30,12 +30,20 @@ impl DeckFormat {
         let odd = card.iter().filter(|&&byte| frame::is_odd(byte)).count();
         if text::is_text(bytes) {
             Self::Text
-        } else if odd * 10 > card.len() * 9 || card.first() == Some(&frame::MARK) {
+        } else if frame::records(bytes).next().is_some_and(|first| read_frames(first).is_ok()) {
             Self::ColumnBinary
-        } else {
+        } else if is_simh_columns(bytes) || odd * 10 <= card.len() * 9 {
             Self::SimhBinary
+        } else {
+            Self::ColumnBinary
         }
     }
+}
+
+/// Whether these are whole cards, with the four unused bits of each of SIMH's columns clear.
+pub(super) fn is_simh_columns(bytes: &[u8]) -> bool {
+    let is_clear = bytes.iter().step_by(2).all(|low| low & 0o17 == 0);
+    !bytes.is_empty() && bytes.len().is_multiple_of(CARD_BYTES) && is_clear
 }
 
 impl fmt::Display for DeckFormat {

@@ -1,6 +1,6 @@
 //! Text files as decks and tapes.
 
-use super::deck::CARD_BYTES;
+use super::deck::is_simh_columns;
 use crate::bcd::{Character, NoSuchCharacter, UNPRINTABLE};
 use crate::text::decode;
 
@@ -17,9 +17,7 @@ pub(super) fn is_text(bytes: &[u8]) -> bool {
     let opens_record = text.starts_with(char::REPLACEMENT_CHARACTER);
     let has_length = text.contains(['\0', '\u{ffff}']);
     // Columns of 16 bits can pass for UTF-16, or for one long line.
-    let may_be_columns = bytes.len() >= CARD_BYTES
-        && !text.ends_with('\n')
-        && bytes.iter().step_by(2).all(|low| low & 0o17 == 0);
+    let may_be_columns = is_simh_columns(bytes) && !bytes.ends_with(b"\n");
     let is_binary = |byte: u8| byte.is_ascii_control() && !byte.is_ascii_whitespace();
     let has_lines = text.contains('\n') && !text.contains(char::REPLACEMENT_CHARACTER);
     !opens_record && !has_length && !may_be_columns && (has_lines || !text.bytes().any(is_binary))

@@ -5,7 +5,7 @@ use ibm704::media::{
 };
 use ibm704::{Address, Word};
 
-use crate::properties::{deck_file, tape_file};
+use crate::properties::{check_deck, deck_file, tape_file};
 use crate::{assert_refused, words};
 
 fn deck(text: &str) -> Deck {
@@ -32,6 +32,13 @@ fn a_card_in_each_format() {
     assert_eq!(deck_file(&card, DeckFormat::ColumnBinary), Some(column_binary));
     assert_eq!(deck_file(&card, DeckFormat::SimhBinary), Some(simh));
     assert_eq!(deck("~raw44000001"), card);
+}
+
+#[test]
+fn a_card_full_of_any_one_character_is_recognised_in_each_format() {
+    for (first, rest) in ('!'..='^').flat_map(|rest| [(rest, rest), ('6', rest)]) {
+        check_deck(format!("{first}{}", rest.to_string().repeat(79)).as_bytes());
+    }
 }
 
 #[test]

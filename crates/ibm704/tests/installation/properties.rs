@@ -60,7 +60,7 @@ fn boot(button: LoadButton, mut room: Installation) {
     let mut machine = Machine::new(CoreSize::K4);
     room.mount(TapeUnit::new(2).unwrap(), Tape::default(), Protection::Writable);
     if machine.press_load(button, &mut room).is_ok() {
-        machine.run_with(&mut room, 500);
+        (0..500).find_map(|_| machine.step_with(&mut room));
     }
     room.finish();
     let is_text = |byte: u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
