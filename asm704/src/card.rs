@@ -40,6 +40,8 @@ pub(crate) struct Card {
     pub(crate) line: usize,
     /// As typed, but with tabs expanded and nothing that would drive a terminal.
     pub(crate) text: String,
+    /// The column of the first tab after the variable field has begun.
+    pub(crate) late_tab: Option<usize>,
     /// In upper case, and a little longer than a card, to show a field that runs off the end.
     columns: [char; COLUMNS + 2],
 }
@@ -78,10 +80,13 @@ fn tab_stop(column: usize, after_blank: bool) -> usize {
 impl Card {
     pub(crate) fn new(line: usize, typed: &str) -> Self {
         let mut text = Vec::new();
-        let mut after_blank = false;
+        let (mut after_blank, mut late_tab) = (false, None);
         for character in typed.chars() {
             match character {
-                '\t' => text.resize(tab_stop(text.len(), after_blank), ' '),
+                '\t' => {
+                    late_tab = late_tab.or((text.len() > VARIABLE).then_some(text.len()));
+                    text.resize(tab_stop(text.len(), after_blank), ' ');
+                }
                 // Joined files carry byte-order marks in mid-stream, and listings page breaks.
                 '\u{feff}' | '\x0c' => {}
                 _ if character.is_whitespace() => text.push(' '),
@@ -94,11 +99,16 @@ impl Card {
             }
         }
         let columns = std::array::from_fn(|at| text.get(at).map_or(' ', char::to_ascii_uppercase));
-        Self { line, text: String::from_iter(text).trim_end().to_owned(), columns }
+        Self { line, text: String::from_iter(text).trim_end().to_owned(), late_tab, columns }
     }
 
     pub(crate) fn field(&self, columns: Range<usize>) -> Field<'_> {
         Field { card: self, start: columns.start, end: columns.end }
+    }
+
+    /// Whether it fills all 80 columns and no more, as one with a sequence number does.
+    pub(crate) fn is_numbered(&self) -> bool {
+        self.text.chars().count() == COLUMNS
     }
 
     /// All that the card reader sees.

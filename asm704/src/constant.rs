@@ -72,15 +72,20 @@ pub(crate) fn text(card: &Card, log: &mut Diagnostics) -> Vec<Word> {
     let words = count.characters()[0].to_digit(10).map_or(MAX_TEXT_WORDS, |digit| digit as usize);
     let text = card.field(count.end..count.end + 6 * words);
     let help = "column 12 holds the number of six-character words, 1 to 9, or a blank for ten";
-    let cut = card.field(text.end - 1..text.end + 1);
+    let cut = card.field(text.end..text.end + 1);
+    let tab = card.late_tab.filter(|&tab| tab < text.end && !card.field(tab..text.end).is_blank());
     if words == 0 {
         log.push(count.warning("a count of 0 makes no words").help(help));
     } else if words == MAX_TEXT_WORDS && !count.is_blank() {
         let message = format!("`{count}` is taken as a count of ten words, and is not in the text");
         log.push(count.warning(message).help(help));
-    } else if words < MAX_TEXT_WORDS && !cut.characters().contains(&' ') {
+    } else if let Some(tab) = tab {
+        let warning =
+            card.field(tab..text.end).trim().warning("this follows a tab, but is in the text");
+        log.push(warning.help("fill the text out with blanks, and put any remark after it"));
+    } else if !(cut.is_blank() || words == MAX_TEXT_WORDS && card.is_numbered()) {
         let message = format!("the text stops short of here, after {} characters", 6 * words);
-        log.push(cut.part(1..2).warning(message).help(help));
+        log.push(cut.warning(message).help(help));
     }
     if let Some(error) = unpunchable(text) {
         log.push(error);

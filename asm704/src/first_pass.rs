@@ -13,8 +13,8 @@ use crate::program::Format;
 use crate::symbols::{Symbol, Symbols};
 use crate::{advice, constant, instruction};
 
-/// The most words that one `REP` may make: all of the largest core.
-const MAX_REPEATED: usize = 32_768;
+/// The most words that one `REP` may make, which with its first card fill the largest core.
+const MAX_REPEATED: usize = 32_767;
 /// The most words that one source may make, and the most names that its programs may hold.
 const MAX_ITEMS: usize = 500_000;
 
@@ -312,16 +312,14 @@ impl<'a, 'b> FirstPass<'a, 'b> {
 
     /// Follows a `REP` card, which is the last statement, with its copies.
     fn repeat(&mut self, card: &'a Card) {
+        let warnings = self.log.warnings();
         let [Some(cards), Some(times)] = self.values(card) else { return };
         let (cards, times) = (usize::from(cards.get()), usize::from(times.get()));
-        let (field, usage) =
-            (card.variable(), "REP m,n assembles the m cards before it n more times");
-        if cards == 0 || times == 0 {
-            return self.log.push(field.warning("this repeats nothing").help(usage));
-        }
-        if cards * times > MAX_REPEATED {
-            let message =
-                format!("{} words are more than the limit of {MAX_REPEATED}", cards * times);
+        let field = card.variable();
+        let usage = "REP m,n assembles the m cards before it n more times";
+        // A count that drew a warning has lost digits, and is not the one that was meant.
+        if !(1..=MAX_REPEATED).contains(&(cards * times)) || self.log.warnings() > warnings {
+            let message = format!("REP must make from 1 word up to the limit of {MAX_REPEATED}");
             return self.log.push(field.error(message).help(usage));
         }
         let mut block = Vec::new();

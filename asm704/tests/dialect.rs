@@ -103,7 +103,10 @@ fn constants_keep_the_quirks_of_ua_sap() {
 fn limits_are_named() {
     let refusal = |source: &str| assemble(source).unwrap_err().to_string();
     assert_eq!(assemble("\tNOP\n\tREP 1,32767\n\tEND 0").unwrap().words().count(), 32_768);
-    assert!(refusal("\tNOP\n\tNOP\n\tREP 2,16385\n\tEND 0").contains("limit of 32768"));
+    for counts in ["2,16384", "1,32768", "1,999999", "1,4000000001", "1,300*300", "1,0", "1"] {
+        let source = format!("\tNOP\n\tNOP\n\tREP {counts}\n\tEND 0");
+        assert!(refusal(&source).contains("limit of 32767"), "{counts}");
+    }
     assert!(
         refusal(&("\tDEC 1\n\tREP 1,32767\n".repeat(40) + "\tEND 0")).contains("limit of 500000")
     );
