@@ -113,6 +113,7 @@ impl DeckCommand {
 }
 
 fn title(name: &str, plan: &Plan) -> String {
+    let name = Path::new(name).file_name().map_or(name.into(), |name| name.to_string_lossy());
     let prefer = plan.prefer.map(|prefer| format!(", {}", prefer.name())).unwrap_or_default();
     format!("{name:.24}, P = {}, {}{prefer}", plan.bias, plan.rule.name())
 }

@@ -94,7 +94,10 @@ events! {
     Jostled = 8, "node passed by an earlier successor";
     Advance = 2, "head advanced with no successor";
     Head = 13, "head taken with no tie";
-    TieSought = 19, "search for ties begun";
+    Pair = 32, "tie of two settled";
+    PairDraw = 24, "draw between two";
+    SecondWins = 6, "second of two drawn";
+    TieSought = 24, "search for ties begun";
     NewGroup = 4, "new group of ties";
     TieFound = 7, "tie found";
     GroupEnds = 5, "later node met";

@@ -28,6 +28,10 @@ impl Queue {
         let mut add = |event, times: usize| counts.add(Step::Select, event, times);
         if ties == 1 && waiting > 1 {
             add(Event::Head, 1);
+        } else if ties == 2 && waiting > 2 {
+            add(Event::Pair, 1);
+            add(Event::PairDraw, choice.draws as usize);
+            add(Event::SecondWins, place);
         } else {
             add(Event::TieSought, 1);
             add(Event::NewGroup, usize::from(self.known_ties == 0));
@@ -36,8 +40,9 @@ impl Queue {
             add(if ties == 1 { Event::Alone } else { Event::TieSettled }, 1);
             add(Event::TieDraw, choice.draws as usize);
             add(Event::SteppedBack, place);
+            self.known_ties = ties;
         }
-        self.known_ties = ties - 1;
+        self.known_ties = self.known_ties.saturating_sub(1);
         self.nodes.remove(place);
     }
 
