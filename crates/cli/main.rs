@@ -41,7 +41,10 @@ fn main() -> ExitCode {
         Err(error) => {
             // With standard error gone too, the status is all that is left to say.
             let _ = writeln!(anstream::stderr(), "{} {error:#}", output::label(log::Level::Error));
-            Status::BadInput
+            match error.downcast_ref() {
+                Some(sched704_harness::Error::Stopped(_)) => Status::MachineStopped,
+                _ => Status::BadInput,
+            }
         }
     };
     ExitCode::from(status as u8)

@@ -89,9 +89,9 @@ impl Sizes {
             Chooser::Queue | Chooser::Replay => self.nodes,
         };
         let code = match variant.driver {
-            Driver::Bench => 500 + BATCH as usize,
-            Driver::Image => 500,
-            Driver::Job => 1400 + 2 * self.nodes,
+            Driver::Bench => 520 + BATCH as usize,
+            Driver::Image => 520,
+            Driver::Job => 1440 + 2 * self.nodes,
         };
         table + columns + chooser + code
     }

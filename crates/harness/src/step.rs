@@ -44,7 +44,7 @@ impl Step {
         }
     }
 
-    /// The labels at which the program enters this step.
+    /// The labels at which a program enters this step. Not every program has them all.
     fn labels(self) -> &'static [&'static str] {
         match self {
             Self::Seed => &["SAMPLE"],
@@ -53,7 +53,7 @@ impl Step {
             Self::Start => &["PLACE"],
             Self::Finish => &["TIME"],
             Self::Successors => &["THREAD"],
-            Self::ReadyList => &["FOLLOW", "ADMIT", "LEAVE"],
+            Self::ReadyList => &["FOLLOW", "ADMIT", "APPEND", "LEAVE"],
             Self::Best => &["START", "DONE"],
         }
     }
@@ -70,8 +70,8 @@ impl Profiler {
     pub(crate) fn new(program: &Program) -> Self {
         let mut entered_at = vec![None; 1 << 15];
         for step in Step::ALL {
-            for label in step.labels() {
-                entered_at[usize::from(program.at(label).get())] = Some(step);
+            for label in step.labels().iter().filter_map(|label| program.assembly.symbol(label)) {
+                entered_at[usize::from(label.get())] = Some(step);
             }
         }
         // ADMIT returns into the thread of Q2.

@@ -105,7 +105,7 @@ impl Variant {
         let either = |condition, yes, no| if condition { yes } else { no };
         let mut synonyms = Vec::new();
         if matches!(self.chooser, Chooser::Rules | Chooser::Replay) {
-            synonyms.push(("LINK", "JOIN"));
+            synonyms.extend([("LINK", "JOIN"), ("BRANCH", "MERGE")]);
         }
         if self.columns == Columns::Wide {
             synonyms.push(("LENGTH", either(has_setups(problem), "CHANGE", "FIXED")));

@@ -101,16 +101,17 @@ fn keep_least<K: Ord>(nodes: &mut Vec<NodeId>, key: impl Fn(NodeId) -> K) {
     }
 }
 
-/// Finds the node that could finish first (the first in input order, on a tie), and keeps the nodes
-/// on its machine that could start before then. A node of no duration could not, but it is kept if
-/// it could finish then.
+/// Finds the node that could finish first, and keeps the nodes on its machine that could start
+/// before then. On a tie it is the first in input order, but nodes that take no time come last: one
+/// placed at the very end of another's slot would leave that slot empty.
 fn keep_conflict_set(so_far: &Scheduler<'_>, nodes: &mut Vec<NodeId>) {
     let finish = |node| so_far.earliest_start(node) + so_far.duration(node);
     let machine = |node| so_far.problem().node(node).machine;
-    if let Some((soonest, first)) = nodes.iter().map(|&node| (finish(node), node)).min() {
+    let rank = |&node: &NodeId| (finish(node), so_far.duration(node) == Time::ZERO, node);
+    if let Some((soonest, is_instant, first)) = nodes.iter().map(rank).min() {
         nodes.retain(|&node| {
             machine(node) == machine(first)
-                && (so_far.earliest_start(node) < soonest || finish(node) == soonest)
+                && (so_far.earliest_start(node) < soonest || is_instant && finish(node) == soonest)
         });
     }
 }

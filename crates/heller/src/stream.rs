@@ -27,13 +27,13 @@ impl Stream {
     pub fn new(seed: u64, sample: u64) -> Self {
         let (low, high) = (seed & 0xffff_ffff, seed >> 32);
         let mut state = (sample << 1 | 1) & MASK;
-        for key in [low, low + high] {
-            state = (state.wrapping_mul(Self::STIR) & MASK) + 2 * key;
-            state &= MASK;
+        for key in [low, high, low] {
+            // With a fixed multiplier, neighbouring samples would start a fixed distance apart.
+            state = state.wrapping_mul(2 * state + Self::STIR).wrapping_add(2 * key) & MASK;
             // A product carries only upward, so the top 15 bits are folded into the bottom 15.
             state = state & !0o77777 | (state + 2 * (state >> 20)) & 0o77777;
         }
-        Self { state: state.wrapping_mul(Self::STIR) & MASK, redraws: 0 }
+        Self { state, redraws: 0 }
     }
 
     /// The state, which is odd and below 2^35.

@@ -9,9 +9,9 @@ use statrs::distribution::{ChiSquared, ContinuousCDF};
 #[test]
 fn the_stream_is_as_specified() {
     for (seed, sample, state, draws) in [
-        (1960, 0, 6217757417, [1, 2, 3, 0, 607991]),
-        (1960, 1, 23386033945, [6, 2, 3, 1, 274841]),
-        (u64::MAX, Stream::SAMPLES - 1, 3947111225, [1, 8, 3, 0, 902217]),
+        (1960, 0, 3455161051, [1, 8, 2, 1, 373800]),
+        (1960, 1, 13518476383, [3, 5, 3, 1, 722891]),
+        (u64::MAX, Stream::SAMPLES - 1, 1636708185, [0, 0, 1, 0, 930096]),
     ] {
         let mut stream = Stream::new(seed, sample);
         assert_eq!(stream.state(), state);

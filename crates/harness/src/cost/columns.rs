@@ -5,7 +5,7 @@ use heller::{MachineId, NodeId, Row, Scheduler};
 use super::{Counts, Event, Freed};
 use crate::program::Program;
 use crate::step::Step;
-use crate::variant::Columns;
+use crate::variant::{Chooser, Columns};
 
 pub(super) fn initialise(program: &Program, counts: &mut Counts) {
     let sizes = program.sizes;
@@ -57,12 +57,16 @@ pub(super) fn place(
     add(Event::Thread, true);
     add(Event::Sink, successors.is_empty());
     let mut freed = Freed { earlier: Vec::new(), last: None };
+    let is_random = program.variant.chooser == Chooser::Random;
+    let branch = if is_random { Event::ListBranch } else { Event::QueueBranch };
+    // After that BRANCH, the AC holds T in a word that no longer wins a tie.
+    let mut wins_ties = true;
     for next in successors {
         let (row, is_last) = (so_far.table().row(*next), Some(next) == successors.last());
         let is_sole = problem.predecessor_count(*next) == 1;
         let (arc, raise, waits) = match (columns, is_last, is_sole) {
             (Columns::Packed, true, true) => (Event::Link, None, Event::JoinWaits),
-            (Columns::Packed, false, true) => (Event::Branch, None, Event::PackedMergeWaits),
+            (Columns::Packed, false, true) => (branch, None, Event::PackedMergeWaits),
             (Columns::Packed, true, false) => {
                 (Event::PackedJoin, Some(Event::PackedRaise), Event::JoinWaits)
             }
@@ -76,8 +80,9 @@ pub(super) fn place(
         };
         add(arc, true);
         if let Some(raise) = raise {
-            add(raise, finish >= row.q6);
+            add(raise, finish > row.q6 || finish == row.q6 && wins_ties);
         }
+        wins_ties &= arc != Event::ListBranch;
         match (row.q3, is_last) {
             (1, true) => freed.last = Some(*next),
             (1, false) => freed.earlier.push(*next),

@@ -28,8 +28,8 @@ macro_rules! events {
 
 events! {
     // sampler.sap and bench.sap
-    Batch = 28, "batch of samples";
-    Seed = 118, "generator started";
+    Batch = 30, "batch of samples";
+    Seed = 159, "generator started";
     Logged = 33, "schedule time logged";
     NewBest = 4, "new best in a batch";
     Initialised = 14, "table initialised";
@@ -48,7 +48,8 @@ events! {
     PackedFinish = 6, "Q3, Q5 and Q7 stored";
     Link = 6, "last successor, with no other wait";
     PackedJoin = 13, "last successor, with other waits";
-    Branch = 12, "earlier successor, with no other wait";
+    ListBranch = 8, "earlier successor, with no other wait";
+    QueueBranch = 10, "earlier successor, with no other wait";
     PackedMerge = 17, "earlier successor, with other waits";
     PackedRaise = 4, "Q6 raised";
     JoinWaits = 2, "last successor still waiting";
@@ -122,12 +123,15 @@ events! {
     ArrivalKey = 2, "Q6 as a key";
     StartKey = 10, "start as a key";
     FinishKey = 16, "finish as a key";
+    InstantKey = 16, "test for taking no time";
+    Instant = 2, "node that takes no time";
     ClashKey = 16, "test for the conflict set";
     ClashOnMachine = 8, "node on the contested machine";
     ClashAtEdge = 2, "start at the very edge";
+    EdgeTimed = 4, "node at the edge timed";
     ColumnKey = 6, "time, due time or urgency as a key";
     JobKey = 12, "job's progress as a key";
-    MachineContested = 8, "contested machine found";
+    MachineContested = 10, "contested machine found";
     Chosen = 8, "candidate taken";
     AmongSeveral = 6, "choice among several";
     Sort = 8, "candidates sorted";

@@ -111,6 +111,14 @@ impl Selection<'_> {
             selection.add(Event::FinishKey, 1);
             selection.start(node) + selection.duration(node)
         });
+        self.add(Event::Resift, 1);
+        let is_instant = self.sift(&mut first, |selection, node| {
+            selection.add(Event::InstantKey, 1);
+            selection.start(node);
+            let is_instant = selection.duration(node) == 0;
+            selection.add(Event::Instant, is_instant);
+            is_instant.into()
+        }) == 1;
         self.sort(&mut first);
         self.add(Event::MachineContested, 1);
         self.add(Event::Sift, 1);
@@ -124,7 +132,9 @@ impl Selection<'_> {
             selection.add(Event::ClashOnMachine, 1);
             let start = selection.start(node);
             selection.add(Event::ClashAtEdge, start == soonest);
-            let inside = start < soonest || start == soonest && selection.duration(node) == 0;
+            let is_timed = start == soonest && is_instant;
+            selection.add(Event::EdgeTimed, is_timed);
+            let inside = start < soonest || is_timed && selection.duration(node) == 0;
             i64::from(!inside)
         });
     }
