@@ -33,6 +33,7 @@ macro_rules! pages {
 pages! {
     assembler: "docs/assembler.md",
     debugger: "docs/debugger.md",
+    installation: "docs/installation.md",
     tutorial: "docs/tutorial.md",
 }
 

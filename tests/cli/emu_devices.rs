@@ -109,6 +109,15 @@ fn damaged_and_oversized_media_are_refused_by_name() {
 }
 
 #[test]
+fn a_deck_that_our_loader_would_halt_on_is_refused() {
+    let scratch = Scratch::new();
+    scratch.write("p.sap", sap(&[" HPR"]));
+    scratch.run(&["asm", "p.sap", "-o", "p.cbn"]).text();
+    scratch.run(&["media", "p.cbn", "--only", "1,3-", "-o", "gap.cbn"]).text();
+    scratch.run(&["emu", "gap.cbn"]).fails(2, &["gap.cbn will not load", "card 2 is damaged"]);
+}
+
+#[test]
 fn runaway_printing_is_stopped() {
     let scratch = Scratch::new();
     scratch.write("p.sap", sap(&[" WPR", " TRA *-1"]));

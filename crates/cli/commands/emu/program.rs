@@ -117,6 +117,8 @@ impl Program {
                     "the first card of {name} is text or blank; a deck of data goes after --reader"
                 );
             }
+            asm704::check_deck(&deck)
+                .with_context(|| format!("{name} will not load (--load cards tries it anyway)"))?;
             return Ok(Self::on_cards(deck));
         }
         let (image, loaded) = deck.load_absolute().with_context(|| name.to_owned())?;
