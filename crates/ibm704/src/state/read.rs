@@ -214,13 +214,21 @@ fn digits(value: &Value) -> Result<&str, String> {
     value.as_str().ok_or_else(|| expected("octal digits in quotes", value))
 }
 
+/// A whole number, also as tools that have only floats or only strings would write it.
+fn whole(value: &Value) -> Option<u64> {
+    const GREATEST_EXACT: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
+    let is_whole = |float: &f64| float.fract() == 0.0 && (0.0..GREATEST_EXACT).contains(float);
+    let float = value.as_f64().filter(is_whole).map(|float| float as u64);
+    value.as_u64().or(float).or_else(|| value.as_str()?.parse().ok())
+}
+
 fn flag(value: &Value) -> Result<bool, String> {
-    let bit = value.as_u64().filter(|&bit| bit <= 1).map(|bit| bit == 1);
+    let bit = whole(value).filter(|&bit| bit <= 1).map(|bit| bit == 1);
     bit.or(value.as_bool()).ok_or_else(|| expected("0 or 1", value))
 }
 
 fn count(value: &Value) -> Result<u64, String> {
-    let count = value.as_u64().filter(|&count| count <= GREATEST_COUNT);
+    let count = whole(value).filter(|&count| count <= GREATEST_COUNT);
     count.ok_or_else(|| expected("a whole number from 0 to 2^62", value))
 }
 

@@ -108,6 +108,15 @@ fn whatever_a_state_leaves_out_is_zero() {
 }
 
 #[test]
+fn flags_and_counts_may_be_written_as_other_tools_write_them() {
+    let read = |json: &str| State::from_json(json.as_bytes()).ok();
+    let plain = read(r#"{"lights": [1, 1, 1, 0], "cycles": 20, "instructions": 10}"#).unwrap();
+    let loose = r#"{"lights": [1.0, "1", true, false], "cycles": 2e1, "instructions": "10"}"#;
+    assert_eq!(read(loose), Some(plain));
+    assert_eq!(read(r#"{"cycles": 2.5}"#), None);
+}
+
+#[test]
 fn a_bad_state_is_refused_with_its_key_and_a_remedy() {
     for (json, message) in [
         ("", "there is no text"),
