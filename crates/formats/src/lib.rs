@@ -1,9 +1,9 @@
 //! Reads job-shop problem files and writes schedules.
 //!
-//! [`read()`] recognises a file's format from its content and gives an [`Instance`], or an [`Error`]
-//! that names the line, the cause and the remedy. [`Options`] settle what a file leaves open. A
-//! [`Schedule`] is a view of a table of coverings that writes itself as text, CSV or JSON, and
-//! [`read_schedule`] takes one back as the [`Orders`] on the machines.
+//! [`read()`] recognises a file's format from its content and gives an [`Instance`], or an
+//! [`Error`] that names the line, the cause and the remedy. [`Options`] settle what a file leaves
+//! open. A [`Schedule`] is a view of a table of coverings that writes itself as text, CSV or JSON,
+//! and [`read_schedule`] takes one back as the [`Orders`] on the machines.
 //!
 //! ```
 //! use sched704_formats::{Options, Schedule, read};

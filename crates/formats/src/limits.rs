@@ -2,6 +2,8 @@
 
 /// The most bytes in a problem or schedule file.
 pub const FILE_SIZE: usize = 256 << 20;
+/// The most lines in a text file.
+pub const LINES: usize = 1 << 24;
 /// The most bytes that a spreadsheet may unzip to.
 pub const UNZIPPED_SIZE: usize = 512 << 20;
 /// The most instances in a file.

@@ -1,6 +1,6 @@
 //! What a caller can say about a file that the file does not say itself.
 
-/// How to read a file. Start from [`Options::default`], which works everything out from the content.
+/// How to read a file. Start from [`Options::default`], which goes by the content alone.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Options {

@@ -188,7 +188,8 @@ fn keep_row_order(
         };
         refuse!(
             draft.line(row),
-            "the operation {fault}; number it, or pass --ignore-column {header:?} to keep the order of the rows"
+            "the operation {fault}; number it, or pass --ignore-column {header:?} to keep the \
+             order of the rows"
         );
     }
     source.note(Fault::new(format!(

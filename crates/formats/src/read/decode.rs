@@ -1,11 +1,12 @@
 //! Bytes to text.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::error::{Fault, Result, Source, refuse};
-use crate::text::{Lines, is_space, line_ends, quote};
+use crate::text::{Lines, is_space, line_ends, quote, split_line};
 use crate::{Options, limits};
 
 /// Files that are not text, by how they begin, and what to do with each.
@@ -47,11 +48,12 @@ pub(super) fn decode<'a>(
         (None, Some(label)) => decode_as(named(label)?, bytes)?,
         (None, None) => guess(bytes, source)?,
     };
-    // DOS editors end a file with Ctrl-Z.
     let text = match text {
-        Cow::Borrowed(text) => text.trim_end_matches('\x1a').into(),
+        Cow::Borrowed(text) => Cow::Borrowed(&text[unwrapped(text)]),
         Cow::Owned(mut text) => {
-            text.truncate(text.trim_end_matches('\x1a').len());
+            let kept = unwrapped(&text);
+            text.truncate(kept.end);
+            text.drain(..kept.start);
             Cow::Owned(text)
         }
     };
@@ -61,12 +63,28 @@ pub(super) fn decode<'a>(
             "the file is not text, or is damaged: it holds a zero byte; save it as CSV"
         );
     }
+    if Lines::new(&text).nth(limits::LINES).is_some() {
+        return Err(Fault::new(format!(
+            "the file has more than the limit of {} lines; check that it is the right file",
+            limits::LINES
+        )));
+    }
     if text.chars().all(is_space) {
         return Err(Fault::new(
             "the file is empty; check that it is the right file, and was saved",
         ));
     }
     Ok(text)
+}
+
+/// Where a text lies within DOS's closing Ctrl-Z, and the fences of a pasted Markdown block. Its
+/// lines keep their numbers.
+fn unwrapped(text: &str) -> Range<usize> {
+    let text = text.trim_end_matches('\x1a');
+    match text.trim_end().strip_suffix("```").filter(|inner| inner.starts_with("```")) {
+        Some(inner) => split_line(inner).0.len()..inner.len(),
+        None => 0..text.len(),
+    }
 }
 
 fn named(label: &str) -> Result<&'static Encoding> {
@@ -125,13 +143,18 @@ fn decode_as<'a>(encoding: &'static Encoding, mut bytes: &'a [u8]) -> Result<Cow
             _ if text.len() > limits::FILE_SIZE => return Err(too_large()),
             DecoderResult::InputEmpty => return Ok(text.into()),
             DecoderResult::OutputFull => {}
-            DecoderResult::Malformed(..) => refuse!(
-                line_ends(&text) + 1,
-                "the text after {} is not {}; save the whole file as UTF-8, or name its encoding, \
-                 as in --encoding windows-1252",
-                quote(text.rsplit(['\n', '\r']).next().unwrap_or_default()),
-                encoding.name()
-            ),
+            DecoderResult::Malformed(..) => {
+                let place = match text.rsplit(['\n', '\r']).next().unwrap_or_default() {
+                    "" => "the start of the line".to_owned(),
+                    before => format!("the text after {}", quote(before)),
+                };
+                refuse!(
+                    line_ends(&text) + 1,
+                    "{place} is not {}; save the whole file as UTF-8, or name its encoding, \
+                     as in --encoding windows-1252",
+                    encoding.name()
+                )
+            }
         }
     }
 }

@@ -77,7 +77,8 @@ impl<'a> Rows<'a> {
                 {
                     refuse!(
                         number,
-                        "a quotation mark in {} is not closed; close it, or check that the file is whole",
+                        "a quotation mark in {} is not closed; \
+                         close it, or check that the file is whole",
                         quote(line)
                     )
                 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use heller::{NodeId, Operation, Problem, ProblemError};
 
 use super::times::Times;
-use super::{chains, header, links, machines};
+use super::{chains, links, machines, title};
 use crate::error::{Fault, Result, Source, refuse};
 use crate::text::{fold, quote, tidy};
 use crate::{Column, Options, limits};
@@ -203,7 +203,7 @@ impl Draft {
                 ("", "") => refuse!(
                     line,
                     "the row with the time {} has no job and no machine; \
-                     fill them in, or delete the row if it is a total",
+                     fill them in, or delete the row if it is a total or a remark",
                     quote(cell(Column::Time))
                 ),
                 ("", machine) => refuse!(
@@ -226,7 +226,7 @@ impl Draft {
     fn check_units(&self) -> Result<()> {
         let cell = |row| self.cell(Column::Unit, row);
         let filled = self.rows().filter(|&row| !cell(row).is_empty());
-        let mut units = filled.filter_map(|row| Some((row, header::unit(&fold(cell(row)))?)));
+        let mut units = filled.filter_map(|row| Some((row, title::unit(&fold(cell(row)))?)));
         if let Some((first, unit)) = units.next()
             && let Some((row, _)) = units.find(|&(_, other)| other != unit)
         {

@@ -1,76 +1,10 @@
 //! Which column of a table is which.
 
+use super::times::TIME_COLUMNS;
+use super::title::{SYNONYMS, Title};
 use crate::error::{Result, refuse};
 use crate::text::{fold, quote, quote_all, suggest};
 use crate::{Column, Options};
-
-/// Each column's names, folded. Those of the second list count only if no header has one of the
-/// first. A header serves one column, the earliest here that takes it.
-const SYNONYMS: &[(Column, &str, &str)] = &[
-    (
-        Column::Job,
-        "job jobs",
-        "routing order workorder productionorder wo lot batch part product item project auftrag task",
-    ),
-    (
-        Column::Machine,
-        "machine machines",
-        "workcenter workcentre resource workstation station equipment processor wc maschine máquina maquina",
-    ),
-    (
-        Column::Time,
-        "time times duration durations processingtime processtime proctime processingtimes processingduration \
-         runtime operationtime optime machiningtime tasktime taskduration operationduration q4",
-        "processing cycletime dur t p pt pij hours minutes seconds days hrs mins dauer zeit durée duree duración duracion",
-    ),
-    (Column::Node, "node q1", "id"),
-    (
-        Column::Next,
-        "next successors successor succ followedby nextnode nextnodes nextoperation q2",
-        "precedes",
-    ),
-    (
-        Column::After,
-        "after predecessors predecessor pred preds dependson dependencies dependency waitsfor prerequisites prerequisite \
-         precededby immediatepredecessors immediatepredecessor",
-        "previous prev follows",
-    ),
-    (Column::Operation, "operation op", "task activity"),
-    (
-        Column::Step,
-        "step sequence seq opseq operationsequence operationseq operationorder oporder taskorder routingstep",
-        "order position stage",
-    ),
-    (
-        Column::Release,
-        "release releasetime releasedate readytime arrival arrivaltime",
-        "earlieststart",
-    ),
-    (Column::Due, "due duedate duetime", "deadline"),
-    (Column::Urgency, "urgency", ""),
-    (Column::Family, "family setupfamily productfamily partfamily jobfamily setupgroup", ""),
-    (Column::Setup, "setup setuptime changeover changeovertime", ""),
-    (Column::Unit, "unit units timeunit timeunits durationunit", ""),
-    (Column::Route, "route phases", "routing operations steps sequence machinesequence"),
-];
-
-/// Endings that leave a name's meaning alone, as in `Job No.` and `Machine ID`.
-const ENDINGS: [&str; 9] = ["id", "ids", "no", "nr", "num", "number", "index", "code", "name"];
-
-/// Units of time, by their usual spellings.
-const UNITS: [&str; 6] = [
-    "ms milliseconds",
-    "s sec secs second seconds",
-    "min mins minute minutes m",
-    "h hr hrs hour hours std",
-    "d day days",
-    "w wk week weeks",
-];
-
-/// The unit of time that a folded word names.
-pub(super) fn unit(word: &str) -> Option<&'static str> {
-    UNITS.into_iter().find(|names| names.split(' ').any(|name| name == word))
-}
 
 /// How much of a problem table's header a row is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -81,70 +15,6 @@ pub(super) enum Score {
     /// Two of them.
     Most,
     Whole,
-}
-
-/// A header's name, and the unit that it ends in.
-#[derive(Debug)]
-pub(super) struct Title {
-    pub(super) name: String,
-    unit: Option<&'static str>,
-}
-
-impl Title {
-    pub(super) fn new(header: &str) -> Self {
-        // No name of a column is this long, and some cells are very long.
-        if header.is_empty() || header.len() > 200 {
-            return Self { name: String::new(), unit: None };
-        }
-        let (name, note) = header.split_once(['(', '[', '（']).unwrap_or((header, ""));
-        let mut words: Vec<_> = name
-            .split(|c: char| !c.is_alphanumeric())
-            .filter(|word| !word.is_empty())
-            .map(fold)
-            .collect();
-        let last = words.last().and_then(|word| unit(word));
-        if last.is_some() && words.len() > 1 {
-            words.pop();
-            words.pop_if(|word| word == "in");
-        }
-        let noted = note.split(|c: char| !c.is_alphanumeric()).find_map(|word| unit(&fold(word)));
-        // The `(s)` of `Machine(s)` is no unit, but only the units of times are ever compared.
-        Self { name: words.concat(), unit: noted.or(last) }
-    }
-
-    /// How well it names a column, the less the better.
-    fn rank(&self, column: Column, usual: &str, rare: &str) -> Option<usize> {
-        if self.name.is_empty() {
-            return None;
-        }
-        // Two machines may share a `Machine Name`, but not a `Machine ID`.
-        let bare = ENDINGS.into_iter().filter_map(|ending| {
-            Some((self.name.strip_suffix(ending)?, 1 + usize::from(ending == "name")))
-        });
-        let names_things = matches!(
-            column,
-            Column::Job
-                | Column::Machine
-                | Column::Node
-                | Column::Next
-                | Column::After
-                | Column::Operation
-                | Column::Step
-                | Column::Family
-        );
-        let spellings =
-            std::iter::once((self.name.as_str(), 0)).chain(bare.filter(|_| names_things));
-        let rank = |(name, ending): (&str, usize)| {
-            let place = |names: &str| names.split_whitespace().position(|known| known == name);
-            let tier = if name == column.name() {
-                0
-            } else {
-                place(usual).map(|_| 1).or(place(rare).map(|place| 2 + place))?
-            };
-            Some(3 * tier + ending)
-        };
-        spellings.filter_map(rank).min()
-    }
 }
 
 /// A table's header, understood.
@@ -354,7 +224,8 @@ impl Header {
             let guess = suggest(first.name(), self.unused().map(|at| self.cells[at].as_str()));
             refuse!(
                 line,
-                "the header is missing the column {}{guess}: it has {}; add or rename one, or pass --column {}=HEADER",
+                "the header is missing the column {}{guess}: it has {}; \
+                 add or rename one, or pass --column {}=HEADER",
                 missing.join(" and the column "),
                 named(),
                 first.name()
@@ -365,12 +236,12 @@ impl Header {
                 [first, second].map(|at| format!("{} (column {})", quote(&self.cells[at]), at + 1));
             refuse!(
                 line,
-                "both {first} and {second} could be the {0}; rename one, or pass --column {0}=HEADER",
+                "both {first} and {second} could be the {0}; \
+                 rename one, or pass --column {0}=HEADER",
                 column.name()
             );
         }
-        let times =
-            super::times::TIME_COLUMNS.into_iter().filter_map(|column| self.position(column));
+        let times = TIME_COLUMNS.into_iter().filter_map(|column| self.position(column));
         let mut with_units = times
             .chain(self.pairs.iter().map(|pair| pair.1))
             .filter(|&at| self.titles[at].unit.is_some());

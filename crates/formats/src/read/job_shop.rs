@@ -3,6 +3,8 @@
 
 use std::collections::HashSet;
 
+use heller::{Problem, ProblemError};
+
 use super::draft::{Draft, Style};
 use super::numeric::{Numbering, Size, content};
 use super::{Entry, gather, taillard};
@@ -74,6 +76,12 @@ fn read(lines: Lines<'_>, guess: bool, source: &Source) -> Result<Draft> {
     size.check()?;
     let rows = content(rest).filter(|(_, line)| size.spacing.is_row(line));
 
+    // No layout has more than three numbers to a node and two to a job.
+    let mut words = rows.clone().flat_map(|(line, row)| size.spacing.words(row).map(move |_| line));
+    if let Some(line) = words.nth(3 * Problem::MAX_NODES + 2 * size.jobs) {
+        return Err(Fault::at(line, ProblemError::TooManyNodes));
+    }
+
     // A third number, the mean choice of machines, marks Brandimarte's layout.
     let flexible = rows.clone().count() == size.jobs
         && rows.clone().all(|(_, row)| flexible_steps(&size, row, |_, _, _| Ok(())) == Ok(true));
@@ -112,7 +120,8 @@ fn read_pairs(size: &Size<'_>, rest: Lines<'_>, source: &Source) -> Result<Draft
     {
         refuse!(
             line,
-            "{} is not a job, and there are fewer jobs than the {} declared; give each job's machines and times as numbers",
+            "{} is not a job, and there are fewer jobs than the {} declared; \
+             give each job's machines and times as numbers",
             quote(text),
             size.jobs
         );
@@ -130,7 +139,8 @@ fn read_pairs(size: &Size<'_>, rest: Lines<'_>, source: &Source) -> Result<Draft
             ),
             count if count % 2 == 1 => refuse!(
                 line,
-                "a time is missing from {}, which has {count} numbers; give a machine and a time for each operation",
+                "a time is missing from {}, which has {count} numbers; \
+                 give a machine and a time for each operation",
                 quote(row)
             ),
             _ => words.step_by(2).try_for_each(|word| numbering.read(line, word).map(drop))?,

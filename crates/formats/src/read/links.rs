@@ -16,7 +16,7 @@ use crate::text::{fold, quote, suggest};
 type Arcs = Vec<(NodeId, NodeId)>;
 
 /// A name of more words than this cannot be told from a list.
-const MOST_WORDS: usize = 16;
+const MOST_WORDS: usize = 32;
 
 fn is_separator(c: char) -> bool {
     c.is_whitespace() || matches!(c, ',' | ';' | '|' | '、' | '，')
@@ -103,8 +103,25 @@ pub(super) fn resolve(draft: &Draft, source: &Source) -> Result<(Arcs, Option<Ce
     let names = names(draft);
     let mut rows = HashMap::with_capacity(draft.rows().len());
     for row in draft.rows() {
-        if let Some(first) = rows.insert(names.get(row), row as u32) {
-            return Err(draft.repeated_name(names.get(row), first as usize, row));
+        let name = names.get(row);
+        if let Some(first) = rows.insert(name, row as u32) {
+            return Err(draft.repeated_name(name, first as usize, row));
+        }
+        if name.trim_matches(is_separator) != name
+            || name.split(is_separator).nth(MOST_WORDS).is_some()
+        {
+            refuse!(
+                draft.line(row),
+                "the node {} could not be told from a list, as it begins or ends with a separator \
+                 or has over {MOST_WORDS} words; rename it",
+                quote(name)
+            );
+        }
+    }
+    // A data frame may also have turned the names themselves into `211.0`.
+    for row in draft.rows() {
+        if let Some(whole) = names.get(row).strip_suffix(".0") {
+            rows.entry(whole).or_insert(row as u32);
         }
     }
     let by_name = follow(draft, |row| names.get(row), |_, name| rows.get(name).copied());
@@ -129,7 +146,8 @@ pub(super) fn resolve(draft: &Draft, source: &Source) -> Result<(Arcs, Option<Ce
             {
                 let (node, label) = (draft.header(Column::Node), draft.header(column));
                 return Err(Fault::new(format!(
-                    "the orderings could refer to column {} or to column {}; pass --ignore-column with the one that they do not",
+                    "the orderings could refer to column {} or to column {}; \
+                     pass --ignore-column with the one that they do not",
                     quote(node),
                     quote(label)
                 )));
@@ -204,7 +222,8 @@ fn follow<'a>(
             Err(Unlisted::Unknown(_)) if is_placeholder(cell) || cell == "[]" => continue,
             Err(Unlisted::Unknown(name)) => refuse!(
                 line,
-                "{} names the unknown node {}{}; list nodes of this table, such as {}, separated by spaces",
+                "{} names the unknown node {}{}; list nodes of this table, such as {}, separated \
+                 by spaces",
                 header(),
                 quote(name),
                 suggest(name, draft.rows().map(&label)),
@@ -212,7 +231,8 @@ fn follow<'a>(
             ),
             Err(Unlisted::Ambiguous) => refuse!(
                 line,
-                "{} in {} can be split into nodes in more than one way; rename the nodes without spaces",
+                "{} in {} can be split into nodes in more than one way; \
+                 rename the nodes without spaces",
                 quote(cell),
                 header()
             ),

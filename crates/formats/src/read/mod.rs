@@ -17,6 +17,7 @@ mod route;
 mod table;
 mod taillard;
 mod times;
+mod title;
 mod workbook;
 
 use std::borrow::Cow;
@@ -164,7 +165,8 @@ fn read_some(
         nodes += problem.nodes().len();
         if nodes > Problem::MAX_NODES {
             return Err(file.error(Fault::new(format!(
-                "together its instances have more than the limit of {} nodes; pick one with --instance",
+                "together its instances have more than the limit of {} nodes; \
+                 pick one with --instance",
                 Problem::MAX_NODES
             ))));
         }
@@ -219,6 +221,11 @@ fn find_in_text<'a>(text: &'a str, origin: Origin, options: &'a Options) -> Resu
     }
 }
 
+/// The part of a text from which its format is told, so that the wrong file is refused quickly.
+fn head(text: &str) -> &str {
+    &text[..text.floor_char_boundary(1 << 20)]
+}
+
 fn recognise(text: &str, options: &Options) -> Result<InputFormat> {
     if json::is_json(text) {
         return Ok(InputFormat::Json);
@@ -226,9 +233,9 @@ fn recognise(text: &str, options: &Options) -> Result<InputFormat> {
     let score = table::score(text, options);
     if score == Score::Whole {
         Ok(InputFormat::Csv)
-    } else if let Some(format) = taillard::recognise(text) {
+    } else if let Some(format) = taillard::recognise(head(text)) {
         Ok(format)
-    } else if job_shop::is_job_shop(text, score == Score::Most) {
+    } else if job_shop::is_job_shop(head(text), score == Score::Most) {
         Ok(InputFormat::JobShop)
     } else if score < Score::Most && route::is_routes(text) {
         Ok(InputFormat::Routes)
@@ -265,7 +272,8 @@ fn pick(entries: &[Entry<'_>], wanted: &str) -> Result<usize> {
         (&[index], _) => Ok(index),
         (_, Ok(number)) if (1..=entries.len()).contains(&number) => Ok(number - 1),
         ([], _) => Err(Fault::new(format!(
-            "there is no instance {}{}; give --instance a name or a number from 1, of the file's {}",
+            "there is no instance {}{}; give --instance a name or a number from 1, of the file's \
+             {}",
             quote(wanted),
             suggest(wanted, entries.iter().filter_map(|entry| entry.name.as_deref())),
             counted(entries.len(), "instance"),

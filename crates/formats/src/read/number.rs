@@ -43,7 +43,8 @@ impl Decimal {
             Some((mantissa, exponent)) => (mantissa, exponent.parse::<i16>().ok()?),
             None => (unsigned, 0),
         };
-        let (whole, fraction) = mantissa.split_once(mark.symbol()).unwrap_or((mantissa, ""));
+        let (whole, fraction) =
+            mantissa.split_once([mark.symbol(), '．', '٫']).unwrap_or((mantissa, ""));
         let groups = whole.split([mark.other().symbol(), ' ', '\'', '’']);
         let first = groups.clone().next()?;
         let in_threes = matches!(first.len(), 1..=3)

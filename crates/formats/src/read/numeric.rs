@@ -90,7 +90,8 @@ impl<'a> Size<'a> {
         if self.jobs == 0 || self.machines == 0 {
             refuse!(
                 self.line,
-                "{text} declares {summary}; begin with the numbers of jobs and machines, at least 1 of each"
+                "{text} declares {summary}; begin with the numbers of jobs and machines, at least \
+                 1 of each"
             );
         }
         if self.jobs.max(self.machines) > Problem::MAX_NODES {
@@ -103,7 +104,7 @@ impl<'a> Size<'a> {
         Ok(())
     }
 
-    /// Refuses rows that are more or fewer than the `declared` jobs or machines, which `noun` names.
+    /// Refuses rows that are more or fewer than the `declared` jobs or machines.
     pub(super) fn expect_rows<'r>(
         &self,
         declared: usize,
@@ -115,14 +116,16 @@ impl<'a> Size<'a> {
         match rows.clone().nth(declared) {
             Some((line, text)) => refuse!(
                 line,
-                "there are more {noun}s than declared: line {} {declares}, but there are {found}, and {} is the first too many; \
+                "there are more {noun}s than declared: line {} {declares}, but there are {found}, \
+                 and {} is the first too many; \
                  correct the number, and keep each {noun} to one line",
                 self.line,
                 quote(text)
             ),
             None if found < declared => refuse!(
                 self.line,
-                "there are fewer {noun}s than declared: {declares}, but there {} {found}; correct the number, or check that the file is whole",
+                "there are fewer {noun}s than declared: {declares}, but there {} {found}; \
+                 correct the number, or check that the file is whole",
                 if found == 1 { "is" } else { "are" }
             ),
             None => Ok(()),
@@ -150,7 +153,8 @@ impl Numbering {
         let Some(machine) = whole.filter(|&machine| machine <= count) else {
             refuse!(
                 line,
-                "{} is not the number of a machine, of the {count} declared; number them from 0 or from 1, and put each before its time",
+                "{} is not the number of a machine, of the {count} declared; \
+                 number them from 0 or from 1, and put each before its time",
                 quote(word)
             );
         };
@@ -160,7 +164,8 @@ impl Numbering {
         if let [Some(zero), Some(last)] = self.ends {
             refuse!(
                 last,
-                "machine `{count}` and machine `0` (line {zero}) cannot both be among the {count} declared; \
+                "machine `{count}` and machine `0` (line {zero}) cannot both be among the {count} \
+                 declared; \
                  number them from 0 or from 1, or correct the number declared"
             );
         }

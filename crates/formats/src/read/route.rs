@@ -125,7 +125,8 @@ pub(super) fn refuse_second_routes(draft: &Draft) -> Result<()> {
         if first != line && !job.is_empty() {
             refuse!(
                 line,
-                "job {} is repeated from line {first}; give each job one route and a name of its own",
+                "job {} is repeated from line {first}; give each job one route and a name of its \
+                 own",
                 quote(job)
             );
         }

@@ -5,13 +5,10 @@ use super::draft::{Draft, Style};
 use super::header::{Header, Score};
 use super::number::Decimal;
 use super::times::is_placeholder;
-use super::{Origin, route};
+use super::{Origin, head, route};
 use crate::error::{Fault, Result, Source, refuse};
 use crate::text::{counted, fold, is_space, quote, quote_all, tidy};
 use crate::{Column, Options, limits};
-
-/// A header is looked for in this much of a text.
-const HEADER_REGION: usize = 1 << 20;
 
 /// Reads a row as a header.
 pub(super) fn header_of(cells: &[impl AsRef<str>], options: &Options) -> Header {
@@ -24,14 +21,13 @@ pub(super) fn is_blank(cells: &[impl AsRef<str>]) -> bool {
 
 /// The row that is most like a header, under any separator: its separator, line and meaning.
 fn best_header(text: &str, options: &Options) -> Option<(char, usize, Header)> {
-    let region = &text[..text.floor_char_boundary(HEADER_REGION)];
     let mut best: Option<(char, usize, Header)> = None;
     let mut cells = Vec::new();
     // A title or a comment may name the columns too, so the row that names the most is the header,
     // and of those one that has separators.
     let merit =
         |header: &Header| (header.score(), !header.cells[0].starts_with("# "), header.found.len());
-    for mut rows in Rows::candidates(region) {
+    for mut rows in Rows::candidates(head(text)) {
         let spaces = rows.separator == ' ';
         if spaces && best.as_ref().is_some_and(|best| best.2.score() >= Score::Most) {
             break;
@@ -77,7 +73,8 @@ pub(super) fn score(text: &str, options: &Options) -> Score {
 
 pub(super) fn no_header() -> Fault {
     Fault::new(format!(
-        "there is no header in the first {} rows; put the columns' names (job, machine, time) above the table",
+        "there is no header in the first {} rows; put the columns' names (job, machine, time) \
+         above the table",
         limits::TITLE_ROWS
     ))
 }
@@ -146,8 +143,8 @@ fn uneven(line: usize, cells: &[impl AsRef<str>], width: usize, separator: char)
     let row: Vec<_> = cells.iter().map(AsRef::as_ref).collect();
     let remedy = match separator {
         ' ' => "separate the cells with commas or tabs".to_owned(),
-        ',' => "put quotation marks round a cell that holds a comma, as in \"1,250\" (and see --decimal)".to_owned(),
-        _ => format!("put quotation marks round a cell that holds {separator:?}, or name every column"),
+        ',' => "quote a cell that holds a comma, as in \"1,250\" (and see --decimal)".to_owned(),
+        _ => format!("quote a cell that holds {separator:?}, or name every column"),
     };
     let (row, count) = (quote(&row.join(&separator.to_string())), counted(row.len(), "cell"));
     Fault::at(line, format!("the row {row} has {count}, but the header has {width}; {remedy}"))
@@ -312,7 +309,7 @@ impl<'a> TableReader<'a> {
             );
         }
         if let (Some(line), true) = self.hashed {
-            let doubt = "this row begins with `#`, but is whole, and so is read; delete it if it is meant as a comment";
+            let doubt = "this whole row is read despite its `#`; delete it if it is a comment";
             self.source.warn(Fault::at(line, doubt));
         }
         if self.header.has_routes() {

@@ -125,7 +125,8 @@ fn expect_width<'a>(
             let comparison = if count < width { "fewer" } else { "more" };
             refuse!(
                 line,
-                "{} has {count} numbers, so {comparison} {noun}s than the {width} declared; give one for each",
+                "{} has {count} numbers, so {comparison} {noun}s than the {width} declared; \
+                 give one for each",
                 quote(row)
             );
         }
@@ -153,7 +154,8 @@ fn read_job_shop(size: &Size<'_>, body: Lines<'_>) -> Result<Draft> {
             if !seen.insert(numbering.read(line, word)?) {
                 refuse!(
                     line,
-                    "machine {} comes twice in {}; list each machine once, or check that the file is whole",
+                    "machine {} comes twice in {}; list each machine once, or check that the file \
+                     is whole",
                     quote(word),
                     quote(row)
                 );

@@ -4,6 +4,7 @@ use heller::{Scale, Time};
 
 use super::draft::{Draft, Style};
 use super::number::Decimal;
+use super::title::{self, Title};
 use crate::error::{Fault, Result};
 use crate::text::quote;
 use crate::{Column, DecimalMark, Options};
@@ -16,6 +17,16 @@ pub(super) fn is_placeholder(cell: &str) -> bool {
     ["", "-", "–", "—", "none", "null", "n/a", "na", "nan"]
         .iter()
         .any(|word| cell.eq_ignore_ascii_case(word))
+}
+
+/// A cell such as `1.5 h`, as its number and its unit of time.
+fn split_unit(cell: &str) -> (&str, Option<&'static str>) {
+    let number = cell.trim_end_matches(|c: char| c.is_ascii_alphabetic());
+    let word = Some(&cell[number.len()..]).filter(|word| !word.is_empty() && !number.is_empty());
+    match word.and_then(|word| title::unit(&word.to_ascii_lowercase())) {
+        Some(unit) => (number.trim_end(), Some(unit)),
+        None => (cell, None),
+    }
 }
 
 /// How the cells that can be read only one way use the two marks.
@@ -45,7 +56,7 @@ impl<'a> Times<'a> {
         let mut usage = Usage::default();
         for cell in cells
             .clone()
-            .map(|(column, row)| draft.cell(column, row))
+            .map(|(column, row)| split_unit(draft.cell(column, row)).0)
             .filter(|cell| cell.contains(['.', ',']))
         {
             for mark in [DecimalMark::Point, DecimalMark::Comma] {
@@ -60,6 +71,7 @@ impl<'a> Times<'a> {
         }
 
         let mut times = Self { draft, options, usage, scale: Scale::default(), finest: None };
+        times.check_units(cells.clone())?;
         for (column, row) in cells {
             let places = times.length(column, row)?.map_or(0, Decimal::places);
             if places > times.scale.decimals().into() {
@@ -77,6 +89,35 @@ impl<'a> Times<'a> {
             }
         }
         Ok(times)
+    }
+
+    /// Cells may name their unit if it is everywhere the same. A bare number beside them is in
+    /// doubt, unless a header names the unit too.
+    fn check_units(&self, cells: impl Iterator<Item = (Column, usize)> + Clone) -> Result<()> {
+        let parts = |(column, row)| split_unit(self.draft.cell(column, row));
+        let Some((column, row)) = cells.clone().find(|&cell| parts(cell).1.is_some()) else {
+            return Ok(());
+        };
+        let headers = TIME_COLUMNS.map(|column| self.draft.header(column));
+        let headed =
+            headers.into_iter().find_map(|header| Some((header, Title::new(header).unit?)));
+        let (model, unit) = match headed {
+            Some((header, unit)) => (header, Some(unit)),
+            None => (self.draft.cell(column, row), parts((column, row)).1),
+        };
+        let differs = |&cell: &(Column, usize)| match parts(cell) {
+            (number, None) => {
+                headed.is_none() && number != "0" && Decimal::parse_plain(number).is_some()
+            }
+            (_, own) => own != unit,
+        };
+        cells.into_iter().find(differs).map_or(Ok(()), |(column, row)| {
+            Err(self.fault(
+                column,
+                row,
+                format!("is not in the unit of {}; give every time in one unit", quote(model)),
+            ))
+        })
     }
 
     pub(super) fn scale(&self) -> Scale {
@@ -107,7 +148,8 @@ impl<'a> Times<'a> {
         match self.finest {
             None => format!("{limit}; use a larger unit"),
             Some((column, row)) => format!(
-                "{limit} at the precision of {} (line {}); use a larger unit, or fewer decimals, as with --round {}",
+                "{limit} at the precision of {} (line {}); \
+                 use a larger unit, or fewer decimals, as with --round {}",
                 quote(self.draft.cell(column, row)),
                 self.draft.line(row),
                 (self.scale.decimals() / 2).min(6)
@@ -133,7 +175,7 @@ impl<'a> Times<'a> {
     }
 
     fn number(&self, column: Column, row: usize) -> Result<Option<Decimal>> {
-        let cell = self.draft.cell(column, row);
+        let cell = split_unit(self.draft.cell(column, row)).0;
         if cell.is_empty() || (column != Column::Time && is_placeholder(cell)) {
             return Ok(None);
         }
@@ -183,7 +225,7 @@ impl<'a> Times<'a> {
     }
 
     fn ambiguous(&self, column: Column, row: usize) -> Fault {
-        let cell = self.draft.cell(column, row);
+        let cell = split_unit(self.draft.cell(column, row)).0;
         let [point, comma] = [(',', '.'), ('.', ',')].map(|(group, mark)| {
             let plain = cell.replace(group, "").replace(mark, ".");
             if plain.contains('.') {
@@ -192,7 +234,9 @@ impl<'a> Times<'a> {
                 plain
             }
         });
-        self.fault(column, row, format!("is ambiguous; pass --decimal point if it is {point}, or --decimal comma if it is {comma}"))
+        let remedy =
+            format!("--decimal point if it is {point}, or --decimal comma if it is {comma}");
+        self.fault(column, row, format!("is ambiguous; pass {remedy}"))
     }
 
     fn not_a_number(&self, column: Column, row: usize) -> Fault {
@@ -200,12 +244,13 @@ impl<'a> Times<'a> {
         let digit_first = cell.starts_with(|c: char| c.is_ascii_digit());
         let without_unit = cell.trim_end_matches(|c: char| c.is_alphabetic() || c == ' ');
         let mut remedy = if digit_first && cell.split(['-', '/', '.']).count() > 2 {
-            "is a date; give the time from the start of the schedule, as a plain number in the unit of the other times"
+            "is a date; give the time from the start of the schedule, as a plain number in the \
+             unit of the other times"
         } else if digit_first && cell.contains(':') {
             "is a clock time; give a plain number, such as 90 (minutes) or 1.5 (hours) for 1:30 \
              (in a spreadsheet, multiply by 1440 for minutes and format as a number)"
         } else if without_unit != cell && Decimal::parse_plain(without_unit).is_some() {
-            "has a unit; give every time in one unit, and name it only in the header"
+            "has an unknown unit; give every time in one unit, and name it only in the header"
         } else if cell.chars().all(|c| c.is_ascii_digit() || c == '.') && cell.len() > 38 {
             "has more than the limit of 38 digits; shorten it"
         } else {

@@ -1,4 +1,4 @@
-//! Schedules and problems out. Everything is written as it is made, so memory does not grow with it.
+//! Schedules and problems out. Each is written as it is made, and never held in memory.
 
 pub(crate) mod exact;
 mod gantt;

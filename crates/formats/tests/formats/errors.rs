@@ -163,5 +163,6 @@ fn a_small_file_cannot_ask_for_endless_names() {
 
 #[test]
 fn the_size_of_a_file_is_limited() {
+    refused(vec![b'\n'; limits::LINES + 1], &["limit of 16777216 lines"]);
     refused(vec![0; limits::FILE_SIZE + 1], &["larger than the limit of 256 MiB"]);
 }

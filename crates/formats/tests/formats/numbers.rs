@@ -68,10 +68,19 @@ fn an_unquoted_comma_in_a_number_is_not_taken_for_its_end() {
 }
 
 #[test]
+fn cells_may_name_one_unit() {
+    assert_eq!(times(';', &["1,5 h", "2hrs", "0"]), "1.5 2 0");
+    assert_eq!(nodes(&problem("job,machine,Time (h)\na,m,１．５ h\nb,m,2\n")), "a/m/1.5 b/m/2");
+}
+
+#[test]
 fn clock_times_dates_and_mixed_units_are_refused() {
     refused(table(',', &["1:30"]), &["line 2", "`1:30` is a clock time", "90"]);
     refused(table(';', &["01.05.2024"]), &["is a date"]);
-    refused(table(',', &["5 min"]), &["`5 min` has a unit"]);
+    refused(table(',', &["5 shifts"]), &["`5 shifts` has an unknown unit"]);
+    refused(table(',', &["5 min", "1h"]), &["line 3", "`1h` is not in the unit of `5 min`"]);
+    refused(table(',', &["2", "5 min"]), &["line 2", "`2` is not in the unit of `5 min`"]);
+    refused("job,machine,Time (h)\na,m,5 min\n", &["not in the unit of `Time (h)`"]);
     refused("job,machine,Time (h),Setup (min)\na,m,1,5\n", &["line 1", "different units"]);
     refused(
         "job,machine,time,unit\na,m,1,h\nb,m,1,hours\nc,m,5,min\n",

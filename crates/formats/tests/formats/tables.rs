@@ -78,6 +78,7 @@ fn any_line_ends_and_the_same_line_numbers() {
         refused(format!("{CLEAN}\nx,y,z\n").replace('\n', end), &["line 6"]);
     }
     same(CLEAN.trim_end());
+    same(format!("```csv\n{CLEAN}```\n"));
     same(format!("{CLEAN}\x1a"));
 }
 

@@ -85,7 +85,8 @@ impl<'a> Reader<'a, '_> {
         let Some(list) = operations(&object) else {
             refuse!(
                 self.document.line(root),
-                "{} lists no operations; give `nodes`, a list of objects with `job`, `machine` and `time`",
+                "{} lists no operations; give `nodes`, a list of objects with `job`, `machine` \
+                 and `time`",
                 root.quoted()
             );
         };
@@ -111,7 +112,8 @@ impl<'a> Reader<'a, '_> {
                 let comparison = if (found as u64) < count { "fewer" } else { "more" };
                 refuse!(
                     self.document.line(declared),
-                    "there are {comparison} jobs than declared: `jobs` is {count}, but the operations name {found}; correct the number"
+                    "there are {comparison} jobs than declared: `jobs` is {count}, but the \
+                     operations name {found}; correct the number"
                 );
             }
         }
@@ -242,7 +244,8 @@ impl<'a> Reader<'a, '_> {
                 let job = shape(matrix).zip(shape(times)).take_while(|(a, b)| a == b).count();
                 refuse!(
                     self.document.line(matrix.items().nth(job).unwrap_or(matrix)),
-                    "`{key}` and `duration_matrix` differ in shape after {}; give both a value for each operation",
+                    "`{key}` and `duration_matrix` differ in shape after {}; \
+                     give both a value for each operation",
                     counted(job, "job")
                 );
             }
@@ -269,7 +272,7 @@ impl<'a> Reader<'a, '_> {
         Ok(draft)
     }
 
-    /// ScheduleOpt's general layout: numbered operations, and `precedences` that also give the jobs.
+    /// ScheduleOpt's general layout: numbered operations, and `precedences` that give the jobs.
     fn read_network(&self, operations: Json<'a>, precedences: Json<'a>) -> Result<Draft> {
         let need = |record: Json<'a>, object: &Object<'a>, key: &str| match object.get(key) {
             Some(value) => Ok(value),

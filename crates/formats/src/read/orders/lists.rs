@@ -7,6 +7,7 @@ use heller::{JobId, MachineId, NodeId, Problem};
 use super::names::{Nodes, Roster, number};
 use super::{Listed, Orders};
 use crate::error::{Fault, Result, refuse};
+use crate::limits;
 use crate::read::json::joined;
 use crate::read::json::value::{Document, Json};
 use crate::read::links::{Unlisted, split_list};
@@ -42,6 +43,10 @@ pub(super) fn read_text(text: &str, nodes: &Nodes<'_>) -> Result<Orders> {
 
     let mut lines = Vec::new();
     for (number, line) in Lines::new(text) {
+        // A default name holds a machine's and a job's, and a sheet may pad its rows.
+        if line.len() > limits::COLUMNS + 3 * limits::NAME_LENGTH * problem.nodes().len() {
+            return Err(too_many(number));
+        }
         let line = line.split('#').next().filter(|_| has_comments).unwrap_or(line);
         let line = tidy(&marks.iter().fold(line.to_owned(), |line, mark| line.replace(mark, " ")))
             .into_owned();
@@ -85,7 +90,8 @@ pub(super) fn read_json<'a>(
     if let Some((_, other)) = members.iter().find(|(_, list)| !list.is_list()) {
         refuse!(
             document.line(*other),
-            "{} is not a machine's order; give a list for each machine, or the JSON of `schedule` or `sample`",
+            "{} is not a machine's order; give a list for each machine, or the JSON of `schedule` \
+             or `sample`",
             other.quoted()
         );
     }
@@ -143,7 +149,8 @@ impl<'a> Reading<'a> {
             let example = quote(self.problem().machine_name(MachineId::new(0)));
             refuse!(
                 list.line,
-                "the machine {} is unknown; begin each line with one, such as {example}, and a colon",
+                "the machine {} is unknown; begin each line with one, such as {example}, and a \
+                 colon",
                 quote(name)
             );
         };
@@ -208,7 +215,8 @@ impl<'a> Reading<'a> {
                     .map(quote);
                     refuse!(
                         list.line,
-                        "the node {name} belongs on machine {own}, not {machine}; move it to that machine's list"
+                        "the node {name} belongs on machine {own}, not {machine}; \
+                         move it to that machine's list"
                     );
                 }
                 self.push(node, list);
@@ -240,7 +248,8 @@ impl<'a> Reading<'a> {
             let Some(machine) = named.or(implied.map(|&index| MachineId::new(index))) else {
                 refuse!(
                     list.line,
-                    "nothing says which machine {} is for, with {} for {}; begin each line with its machine and a colon",
+                    "nothing says which machine {} is for, with {} for {}; \
+                     begin each line with its machine and a colon",
                     quote(list.items),
                     counted(lists.len(), "line"),
                     counted(problem.machine_count(), "machine")

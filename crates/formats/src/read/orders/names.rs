@@ -78,13 +78,15 @@ impl<'a> Nodes<'a> {
         match visits.get(visit) {
             Some(&node) if visits.len() == 1 || is_chain[job.index()] => Ok(node),
             Some(_) => Err(format!(
-                "job {} forks, and has several nodes on machine {}; list nodes and not jobs, as in {}",
+                "job {} forks, and has several nodes on machine {}; \
+                 list nodes and not jobs, as in {}",
                 job_name(),
                 machine_name(),
                 quote_all(visits.iter().map(|&node| problem.node(node).name.as_str()))
             )),
             None => Err(format!(
-                "job {} is listed more often than it visits machine {} ({}); list it once for each visit",
+                "job {} is listed more often than it visits machine {} ({}); \
+                 list it once for each visit",
                 job_name(),
                 machine_name(),
                 crate::text::counted(visits.len(), "time")

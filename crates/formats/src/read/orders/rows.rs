@@ -10,10 +10,10 @@ use super::names::{Nodes, Roster};
 use super::{Listed, Orders};
 use crate::error::{Fault, Result, refuse};
 use crate::read::delimited::Rows;
-use crate::read::header::Title;
 use crate::read::json::value::{Document, Json};
 use crate::read::number::Decimal;
 use crate::read::table::is_blank;
+use crate::read::title::Title;
 use crate::text::{quote, tidy};
 use crate::{DecimalMark, limits};
 
@@ -124,7 +124,8 @@ impl<'a> Reader<'a> {
         if !names_nodes(at) || !(place || start) {
             refuse!(
                 line,
-                "a schedule needs the column `id` (or `job` and `machine`) and the column `q5` (or `start`); \
+                "a schedule needs the column `id` (or `job` and `machine`) and the column `q5` \
+                 (or `start`); \
                  add them, and check that the problem is named first"
             );
         }
@@ -191,7 +192,8 @@ impl<'a> Reader<'a> {
             }
             let [name, own, machine] = [name, problem.machine_name(own), machine].map(quote);
             return Err(format!(
-                "the node {name} belongs on machine {own}, not {machine}; check that the schedule is of this problem"
+                "the node {name} belongs on machine {own}, not {machine}; \
+                 check that the schedule is of this problem"
             ));
         }
         let unknown = |kind, name| {
@@ -267,7 +269,8 @@ impl<'a> Reader<'a> {
             let [first, second] = [a, b].map(|row| quote(&node(row).name));
             refuse!(
                 b.listed.line as usize,
-                "the nodes {first} and {second} both have place {} on their machine; give each its own",
+                "the nodes {first} and {second} both have place {} on their machine; \
+                 give each its own",
                 a.place
             );
         }

@@ -39,7 +39,8 @@ pub(super) fn sheets(
         (_, true) if !has("word/document.xml") && !has("xl/workbook.bin") => InputFormat::Xlsx,
         _ => {
             return Err(Fault::new(
-                "the file is a zip archive but no xlsx or ods workbook; unpack it, or save it as one",
+                "the file is a zip archive but no xlsx or ods workbook; \
+                 unpack it, or save it as one",
             ));
         }
     };
@@ -89,7 +90,8 @@ fn check_unzipped_size(archive: &mut Archive<'_>) -> Result<()> {
         }
         if tags > xlsx::most_tags(&name) {
             return Err(Fault::new(format!(
-                "the workbook's {} has more than the limit of {} tags; save the table alone, as CSV",
+                "the workbook's {} has more than the limit of {} tags; \
+                 save the table alone, as CSV",
                 crate::text::quote(&name),
                 xlsx::most_tags(&name)
             )));

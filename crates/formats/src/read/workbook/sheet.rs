@@ -78,7 +78,8 @@ impl Book {
             return Ok(());
         }
         Err(Fault::new(format!(
-            "as text, the workbook's cells come to more than the limit of {} MiB; save the table alone",
+            "as text, the workbook's cells come to more than the limit of {} MiB; \
+             save the table alone",
             limits::FILE_SIZE >> 20
         )))
     }

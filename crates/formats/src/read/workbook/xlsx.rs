@@ -57,7 +57,8 @@ pub(super) fn sheets(bytes: &[u8], source: &Source) -> Result<Vec<Sheet>> {
         // Libraries that write workbooks do not calculate, and save 0 as every result.
         if formulas > 0 && zeros == formulas {
             source.warn(Fault::new(format!(
-                "every formula in sheet {} has the saved result 0; if that is wrong, recalculate the workbook and save it",
+                "every formula in sheet {} has the saved result 0; \
+                 if that is wrong, recalculate the workbook and save it",
                 quote(&name)
             )));
         }

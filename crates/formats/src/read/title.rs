@@ -1,0 +1,142 @@
+//! The names that columns go by.
+
+use crate::Column;
+use crate::text::fold;
+
+/// Each column's names, folded. Those of the second list count only if no header has one of the
+/// first. A header serves one column, the earliest here that takes it.
+pub(super) const SYNONYMS: &[(Column, &str, &str)] = &[
+    (
+        Column::Job,
+        "job jobs",
+        "routing order workorder productionorder wo lot batch part product item project auftrag \
+         task",
+    ),
+    (
+        Column::Machine,
+        "machine machines",
+        "workcenter workcentre resource workstation station equipment processor wc maschine \
+         máquina maquina",
+    ),
+    (
+        Column::Time,
+        "time times duration durations processingtime processtime proctime processingtimes \
+         processingduration \
+         runtime operationtime optime machiningtime tasktime taskduration operationduration q4",
+        "processing cycletime dur t p pt pij hours minutes seconds days hrs mins dauer zeit durée \
+         duree duración duracion",
+    ),
+    (Column::Node, "node q1", "id"),
+    (
+        Column::Next,
+        "next successors successor succ followedby nextnode nextnodes nextoperation q2",
+        "precedes",
+    ),
+    (
+        Column::After,
+        "after predecessors predecessor pred preds dependson dependencies dependency waitsfor \
+         prerequisites prerequisite \
+         precededby immediatepredecessors immediatepredecessor",
+        "previous prev follows",
+    ),
+    (Column::Operation, "operation op", "task activity"),
+    (
+        Column::Step,
+        "step sequence seq opseq operationsequence operationseq operationorder oporder taskorder \
+         routingstep",
+        "order position stage",
+    ),
+    (
+        Column::Release,
+        "release releasetime releasedate readytime arrival arrivaltime",
+        "earlieststart",
+    ),
+    (Column::Due, "due duedate duetime", "deadline"),
+    (Column::Urgency, "urgency", ""),
+    (Column::Family, "family setupfamily productfamily partfamily jobfamily setupgroup", ""),
+    (Column::Setup, "setup setuptime changeover changeovertime", ""),
+    (Column::Unit, "unit units timeunit timeunits durationunit", ""),
+    (Column::Route, "route phases", "routing operations steps sequence machinesequence"),
+];
+
+/// Endings that leave a name's meaning alone, as in `Job No.` and `Machine ID`.
+const ENDINGS: [&str; 9] = ["id", "ids", "no", "nr", "num", "number", "index", "code", "name"];
+
+/// Units of time, by their usual spellings.
+const UNITS: [&str; 6] = [
+    "ms milliseconds",
+    "s sec secs second seconds",
+    "min mins minute minutes m",
+    "h hr hrs hour hours std",
+    "d day days",
+    "w wk week weeks",
+];
+
+/// The unit of time that a folded word names.
+pub(super) fn unit(word: &str) -> Option<&'static str> {
+    UNITS.into_iter().find(|names| names.split(' ').any(|name| name == word))
+}
+
+/// A header's name, and the unit that it ends in.
+#[derive(Debug)]
+pub(super) struct Title {
+    pub(super) name: String,
+    pub(super) unit: Option<&'static str>,
+}
+
+impl Title {
+    pub(super) fn new(header: &str) -> Self {
+        // No name of a column is this long, and some cells are very long.
+        if header.is_empty() || header.len() > 200 {
+            return Self { name: String::new(), unit: None };
+        }
+        let (name, note) = header.split_once(['(', '[', '（']).unwrap_or((header, ""));
+        let mut words: Vec<_> = name
+            .split(|c: char| !c.is_alphanumeric())
+            .filter(|word| !word.is_empty())
+            .map(fold)
+            .collect();
+        let last = words.last().and_then(|word| unit(word));
+        if last.is_some() && words.len() > 1 {
+            words.pop();
+            words.pop_if(|word| word == "in");
+        }
+        let noted = note.split(|c: char| !c.is_alphanumeric()).find_map(|word| unit(&fold(word)));
+        // The `(s)` of `Machine(s)` is no unit, but only the units of times are ever compared.
+        Self { name: words.concat(), unit: noted.or(last) }
+    }
+
+    /// How well it names a column, the less the better.
+    pub(super) fn rank(&self, column: Column, usual: &str, rare: &str) -> Option<usize> {
+        if self.name.is_empty() {
+            return None;
+        }
+        // Two machines may share a `Machine Name`, but not a `Machine ID`.
+        let bare = ENDINGS.into_iter().filter_map(|ending| {
+            Some((self.name.strip_suffix(ending)?, 1 + usize::from(ending == "name")))
+        });
+        let names_things = matches!(
+            column,
+            Column::Job
+                | Column::Machine
+                | Column::Node
+                | Column::Next
+                | Column::After
+                | Column::Operation
+                | Column::Step
+                | Column::Family
+        );
+        let spellings =
+            std::iter::once((self.name.as_str(), 0)).chain(bare.filter(|_| names_things));
+        let rank = |(name, ending): (&str, usize)| {
+            let place = |names: &str| names.split_whitespace().position(|known| known == name);
+            let tier = if name == column.name() {
+                0
+            } else {
+                place(usual).map(|_| 1).or(place(rare).map(|place| 2 + place))?
+            };
+            Some(3 * tier + ending)
+        };
+        spellings.filter_map(rank).min()
+    }
+}
