@@ -42,7 +42,7 @@ impl Analysis {
                 let holding = self.runs.iter().filter(|run| run.normality() == Verdict::Holds);
                 let count = match self.runs.len() {
                     1 => String::new(),
-                    biases => format!("{} of {biases} are; at worst, ", holding.count()),
+                    biases => format!("{} of {biases} pass; ", holding.count()),
                 };
                 format!(
                     "{count}distance {:.3}, skewness {:.2}, kurtosis {:.2} at p = {}",
@@ -129,8 +129,8 @@ impl Analysis {
             },
             |ours, rival| {
                 let [ours, rival] = [ours, rival].map(|run| match run.wait_for(self.target) {
-                    None => "never".into(),
-                    Some(1.0) => "always".into(),
+                    None => "none".into(),
+                    Some(1.0) => "all".into(),
                     Some(wait @ ..10.0) => format!("1 in {wait:.2}"),
                     Some(wait) => format!("1 in {wait:.0}"),
                 });

@@ -23,6 +23,8 @@ mod bounds;
 mod claims;
 mod judge;
 mod summary;
+#[cfg(test)]
+mod tests;
 
 use statrs::function::factorial::ln_binomial;
 

@@ -45,9 +45,8 @@ pub struct Fit {
 impl Summary {
     /// The statistics of a tally, unless it is empty.
     pub fn of(tally: &Tally) -> Option<Self> {
-        let histogram = tally.histogram();
-        let (&min, &max) = (histogram.keys().next()?, histogram.keys().next_back()?);
-        let samples = tally.samples();
+        let (histogram, samples) = (tally.histogram(), tally.samples());
+        let (min, max) = (tally.min()?, tally.max()?);
         let n = samples as f64;
         let above_min = || histogram.iter().map(|(&time, &count)| ((time - min).ticks(), count));
 
@@ -61,9 +60,9 @@ impl Summary {
             samples,
             min,
             max,
-            mean: (total + u128::from(min.ticks()) * u128::from(samples)) as f64 / n,
+            mean: tally.mean()?,
             mean_above_min,
-            sd: (second * n / (n - 1.0).max(1.0)).sqrt(),
+            sd: tally.sd()?,
             spacing: Time::new(above_min().fold(0, |divisor, (x, _)| gcd(divisor, x))),
             fit: None,
         };
