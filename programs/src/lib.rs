@@ -32,3 +32,6 @@ pub mod scheduler {
     pub const READER: &str = include_str!("../job/reader.sap");
     pub const PRINTER: &str = include_str!("../job/printer.sap");
 }
+
+/// Two jobs on four machines, on which first come, first served misses the minimum.
+pub const TWO_JOBS: &str = include_str!("../problems/two-jobs.csv");

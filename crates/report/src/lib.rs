@@ -1,14 +1,40 @@
-//! Pictures of schedules.
+//! Pictures and reports: Gantt charts, distributions, and the paper's experiments run again.
+//!
+//! [`gantt()`] draws one schedule. A [`Study`] joins a problem to the statistics of its samples, and
+//! gives them as text, as SVG, or as one HTML file that needs no network. A [`Rerun`] is the whole
+//! paper: its figures replayed on the 704, a study of each built-in problem, and the rate.
+//!
+//! ```
+//! use heller::stats::Analysis;
+//! use heller::{Bias, Plan, Recipe, Sampler, Shape};
+//! use sched704_report::Study;
+//!
+//! let problem = Recipe::new(Shape::JobShop, 5, 4).generate()?;
+//! let plan = Plan::default();
+//! let tallies = [Bias::NEVER, Bias::ALWAYS]
+//!     .map(|bias| (bias, Sampler::new(&problem, &plan.with_bias(bias)).sample(0..1000)));
+//! let study = Study::new("My shop", &problem, &plan, Analysis::new(&problem, tallies).unwrap());
+//!
+//! assert!(study.text().contains("p = 1 has the least mean"));
+//! assert!(study.gantt().starts_with("<svg"));
+//! assert!(study.report()?.contains("<h1>My shop</h1>"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
-mod axis;
-mod gantt;
-mod nodes;
-mod svg;
+mod grid;
+mod page;
+mod paper;
+mod picture;
+mod steps;
+mod study;
 mod words;
 
 use heller::{Problem, Table};
 
-use crate::gantt::Gantt;
+pub use paper::Rerun;
+pub use study::Study;
+
+use crate::picture::gantt::{self, Gantt};
 
 /// The Gantt chart of a schedule, whole or in part, as an SVG file.
 pub fn gantt(problem: &Problem, table: &Table, title: &str) -> String {

@@ -29,6 +29,14 @@ pub(crate) fn visible(character: char) -> char {
     }
 }
 
+/// A file's name, and any instance's in brackets after it. A report is for passing on, and its
+/// readers have no use for the folders.
+pub(crate) fn without_folders(source: &str) -> &str {
+    let file = source.strip_suffix(')').and_then(|rest| rest.rsplit_once(" ("));
+    let file = file.map_or(source, |(file, _)| file);
+    &source[file.rfind(std::path::is_separator).map_or(0, |last| last + 1)..]
+}
+
 /// A name cut to this many columns.
 pub(crate) fn clip(text: &str, columns: usize) -> String {
     let text = name(text);
@@ -41,6 +49,16 @@ pub(crate) fn clip(text: &str, columns: usize) -> String {
         used <= columns
     };
     text.chars().take_while(fits).chain(['…']).collect()
+}
+
+/// A short name that says what it names: a bare number becomes "Job 3".
+pub(crate) fn titled(kind: &str, text: &str) -> String {
+    let text = clip(text, 20);
+    if text.starts_with(|first: char| first.is_ascii_digit()) {
+        format!("{kind} {text}")
+    } else {
+        text
+    }
 }
 
 /// A whole number with commas between its thousands.
@@ -73,6 +91,20 @@ pub(crate) fn time(scale: Scale, time: Time) -> String {
     scale.show(time).to_string()
 }
 
+/// A mean or deviation in the input's units, to a hundredth of a tick.
+pub(crate) fn statistic(scale: Scale, ticks: f64) -> String {
+    format!("{:.*}", usize::from(scale.decimals()) + 2, scale.units(ticks))
+}
+
+/// A fraction as a percentage, which is not rounded to nothing.
+pub(crate) fn percent(fraction: f64) -> String {
+    if 0.0 < fraction && fraction < 0.001 {
+        "under 0.1%".into()
+    } else {
+        format!("{:.1}%", 100.0 * fraction)
+    }
+}
+
 /// The order in which to list names: by number if they differ only in a closing number, as
 /// `M2` and `M10` do, and otherwise as they come.
 pub(crate) fn listing_order<'a>(names: impl Iterator<Item = &'a str>) -> Vec<usize> {
@@ -95,6 +127,12 @@ mod tests {
     #[test]
     fn numbers_are_grouped_in_thousands() {
         assert_eq!([0, 999, 1000, 1234567].map(grouped), ["0", "999", "1,000", "1,234,567"]);
+    }
+
+    #[test]
+    fn a_title_keeps_the_file_and_the_instance() {
+        assert_eq!(without_folders("work (old)/shop.csv"), "shop.csv");
+        assert_eq!(without_folders("/data/all.txt (a/b)"), "all.txt (a/b)");
     }
 
     #[test]

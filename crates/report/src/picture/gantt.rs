@@ -4,9 +4,9 @@ use std::collections::HashSet;
 
 use heller::{JobId, MachineId, NodeId, Problem, Table, Time};
 
-use crate::axis::{AXIS_HEIGHT, TimeAxis};
-use crate::nodes::{self, COLOURS};
-use crate::svg::{Canvas, Picture, Point, text_width};
+use super::axis::{AXIS_HEIGHT, TimeAxis};
+use super::nodes::{self, COLOURS};
+use super::svg::{Canvas, Picture, Point, text_width};
 use crate::words::{self, grouped};
 
 /// The usual width of the chart, in pixels.
@@ -15,8 +15,19 @@ pub(crate) const WIDTH: f64 = 1000.0;
 const MAX_LANES: usize = 100;
 /// With more nodes than this, a lane shows only when its machine is busy.
 const MAX_BARS: usize = 5000;
+/// The most that an enlarged chart is stretched.
+const MAX_ENLARGEMENT: f64 = 8.0;
 /// The room between a bar and the edge of its lane.
 const INSET: f64 = 4.0;
+
+/// What is written on the bars.
+#[derive(Clone, Copy)]
+enum Labels {
+    Nodes,
+    Jobs,
+    /// So few would fit that they would only be clutter.
+    None,
+}
 
 /// A chart, laid out.
 pub(crate) struct Gantt<'a> {
@@ -56,6 +67,22 @@ impl<'a> Gantt<'a> {
         }
     }
 
+    /// Tags each bar with the step at which this order places it.
+    pub(crate) fn in_steps(self, steps: &'a [NodeId]) -> Self {
+        Self { steps, ..self }
+    }
+
+    /// A wider chart in which most bars hold their job's name, if most of this one's do not.
+    pub(crate) fn enlarged(&self) -> Option<Self> {
+        let job = |node| self.problem.job_name(self.problem.node(node).job);
+        let squeezes = self.bars().take(MAX_BARS).map(|node| self.squeeze(node, job(node)));
+        let mut squeezes: Vec<_> = squeezes.filter(|squeeze| squeeze.is_finite()).collect();
+        squeezes.sort_by(f64::total_cmp);
+        let factor = squeezes.get(squeezes.len() * 3 / 4)?.min(MAX_ENLARGEMENT);
+        (self.has_bars() && factor > 1.3)
+            .then(|| Self::new(self.problem, self.table, self.width * factor))
+    }
+
     fn bars(&self) -> impl Iterator<Item = NodeId> {
         self.lanes.iter().flat_map(|(_, order)| order.iter().copied())
     }
@@ -76,6 +103,30 @@ impl<'a> Gantt<'a> {
         (text_width(&words::name(label)) * 6.0 / 7.0 + 2.0) / (end - start)
     }
 
+    /// A bar's label, if it fits.
+    fn label(&self, id: NodeId, labels: Labels) -> Option<&str> {
+        let node = self.problem.node(id);
+        let label = match labels {
+            Labels::Nodes => &node.name,
+            Labels::Jobs => self.problem.job_name(node.job),
+            Labels::None => return None,
+        };
+        (self.squeeze(id, label) <= 1.0).then_some(label)
+    }
+
+    fn labels(&self) -> Labels {
+        let bars = || self.bars().take(MAX_BARS);
+        let fitting = |labels| bars().filter_map(|node| self.label(node, labels)).count();
+        if fitting(Labels::Nodes) == bars().count() {
+            Labels::Nodes
+        } else if self.problem.job_count() <= COLOURS || 4 * fitting(Labels::Jobs) >= bars().count()
+        {
+            Labels::Jobs
+        } else {
+            Labels::None
+        }
+    }
+
     pub(crate) fn draw(&self) -> Picture {
         let mut canvas = Canvas::default();
         let bottom = self.lanes.len() as f64 * self.lane_height;
@@ -90,25 +141,24 @@ impl<'a> Gantt<'a> {
         canvas.upright_text((8.0, (bottom / 2.0).max(28.0)), "Machine");
         self.axis.draw_across(&mut canvas, (0.0, bottom), "Time");
 
-        let named =
-            self.bars().all(|node| self.squeeze(node, &self.problem.node(node).name) <= 1.0);
+        let labels = self.labels();
         let critical: HashSet<_> = self.critical_path.iter().collect();
         let has_bars = self.has_bars();
         for (lane, (_, order)) in self.lanes.iter().enumerate() {
             if has_bars {
                 for node in order {
-                    self.bar(&mut canvas, *node, top_of(lane), named, critical.contains(node));
+                    self.bar(&mut canvas, *node, top_of(lane), labels, critical.contains(node));
                 }
             } else {
                 self.busy_stretches(&mut canvas, order, top_of(lane));
             }
         }
         self.trail(&mut canvas);
-        let height = self.legend(&mut canvas, bottom + AXIS_HEIGHT + 14.0, named);
+        let height = self.legend(&mut canvas, bottom + AXIS_HEIGHT + 14.0, labels);
         canvas.finish("Gantt chart", (self.width, height), self.omitted())
     }
 
-    fn bar(&self, canvas: &mut Canvas, id: NodeId, top: f64, named: bool, critical: bool) {
+    fn bar(&self, canvas: &mut Canvas, id: NodeId, top: f64, labels: Labels, critical: bool) {
         let node = self.problem.node(id);
         let mut details = nodes::details(self.problem, id, Some(self.table));
         details.extend(critical.then(|| "On the critical path".into()));
@@ -117,11 +167,7 @@ impl<'a> Gantt<'a> {
 
         let (start, end) = self.span(id);
         let (corner, height) = ((start, top + INSET), self.lane_height - 2.0 * INSET);
-        let edge = match end - start {
-            ..3.0 => "sliver",
-            12.0.. if critical => "critical",
-            _ => "bar",
-        };
+        let edge = if end - start < 3.0 { "sliver" } else { "bar" };
         canvas.group(&data, &details, |canvas| {
             let class = format!("{edge} {}", nodes::colour(node.job));
             canvas.rect(&class, corner, ((end - start).max(1.0), height));
@@ -129,8 +175,7 @@ impl<'a> Gantt<'a> {
             if setup > 0.0 {
                 canvas.rect("setup", corner, (setup, height));
             }
-            let label = if named { &node.name } else { self.problem.job_name(node.job) };
-            if self.squeeze(id, label) <= 1.0 {
+            if let Some(label) = self.label(id, labels) {
                 let centre = ((start + end) / 2.0, top + self.lane_height / 2.0 - 0.5);
                 let roomy = self.squeeze(id, label) < 0.8 && height > 24.0;
                 let class = if roomy { "middle" } else { "small middle" };
@@ -189,7 +234,7 @@ impl<'a> Gantt<'a> {
     }
 
     /// Draws the key from `top` down, and returns where it ends.
-    fn legend(&self, canvas: &mut Canvas, top: f64, named: bool) -> f64 {
+    fn legend(&self, canvas: &mut Canvas, top: f64, labels: Labels) -> f64 {
         let mut keys: Vec<(String, String)> = Vec::new();
         if self.shows_trail() {
             keys.push(("trail".into(), "Critical path".into()));
@@ -203,33 +248,18 @@ impl<'a> Gantt<'a> {
             }
             if jobs <= COLOURS {
                 keys.extend((0..jobs).map(JobId::new).map(|job| {
-                    let name = words::clip(self.problem.job_name(job), 20);
-                    let bare = name.starts_with(|first: char| first.is_ascii_digit());
-                    (nodes::colour(job), if bare { format!("Job {name}") } else { name })
+                    (nodes::colour(job), words::titled("Job", self.problem.job_name(job)))
                 }));
             } else {
-                let labels = if named { "node" } else { "job" };
-                let note =
-                    format!("Labels name the {labels}. Colours repeat every {COLOURS} jobs.");
-                keys.push((String::new(), note));
+                let labels = match labels {
+                    Labels::Nodes => "Labels name the node. ",
+                    Labels::Jobs => "Labels name the job. ",
+                    Labels::None => "",
+                };
+                keys.push((String::new(), format!("{labels}Colours repeat every {COLOURS} jobs.")));
             }
         }
-
-        let (mut x, mut y) = (self.left, top);
-        for (class, label) in keys {
-            let room = 20.0 + text_width(&label) + 10.0;
-            if x + room > self.width && x > self.left {
-                (x, y) = (self.left, y + 22.0);
-            }
-            match class.as_str() {
-                "" => {}
-                "trail" => canvas.line(&class, (x, y), (x + 15.0, y)),
-                _ => canvas.rounded(&class, (x, y - 7.0), (15.0, 14.0), 2.0),
-            }
-            canvas.text("quiet", (x + 20.0, y), &label);
-            x += room;
-        }
-        y + 12.0
+        canvas.legend((self.left, top), self.width, &keys)
     }
 
     fn omitted(&self) -> Vec<String> {

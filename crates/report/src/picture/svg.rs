@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use crate::words;
 
 /// The look of every picture. A page holds it once, and a file of its own holds a copy.
-pub(crate) const STYLE: &str = include_str!("../assets/chart.css");
+pub(crate) const STYLE: &str = include_str!("../../assets/chart.css");
 
 /// Pixels from the left and from the top.
 pub(crate) type Point = (f64, f64);
@@ -51,6 +51,54 @@ impl Canvas {
             self.put(format_args!("{}{},{}", if place == 0 { "" } else { " " }, Px(x), Px(y)));
         }
         self.0.push_str("\"/>");
+    }
+
+    /// An arrow from left to right, which is level at each of its corners.
+    pub(crate) fn arrow(&mut self, class: &str, corners: &[Point], head: f64) {
+        let [start, .., tip] = *corners else { return };
+        self.put(format_args!(r#"<path class="{class}" d="M{},{}"#, Px(start.0), Px(start.1)));
+        for &[from, to] in corners.array_windows() {
+            let x = to.0.min(tip.0 - head);
+            let [middle, x, from_y, y] = [(from.0 + x) / 2.0, x, from.1, to.1].map(Px);
+            if from.1 == to.1 {
+                self.put(format_args!("H{x}"));
+            } else {
+                self.put(format_args!("C{middle},{from_y} {middle},{y} {x},{y}"));
+            }
+        }
+        let [x, y] = [tip.0, tip.1].map(Px);
+        self.put(format_args!(r#""/><path class="head" d="M{x},{y}l-{head},-3.5v7z"/>"#));
+    }
+
+    /// A small triangle that points upward, centred on `at`.
+    pub(crate) fn pointer(&mut self, (x, y): Point) {
+        self.polyline("least", [(x, y - 4.0), (x + 4.5, y + 3.0), (x - 4.5, y + 3.0)]);
+    }
+
+    /// A key to the picture: a sample of each class with its label, in lines that start at `at` and
+    /// stop short of `right`. Returns where it ends.
+    pub(crate) fn legend(
+        &mut self,
+        at: Point,
+        right: f64,
+        keys: &[(impl AsRef<str>, String)],
+    ) -> f64 {
+        let (mut x, mut y) = at;
+        for (class, label) in keys {
+            let room = 30.0 + text_width(label) * 0.95;
+            if x + room > right && x > at.0 {
+                (x, y) = (at.0, y + 22.0);
+            }
+            match class.as_ref() {
+                "" => x -= 20.0,
+                "least" => self.pointer((x + 9.0, y)),
+                line @ ("trail" | "normal" | "limit") => self.line(line, (x, y), (x + 15.0, y)),
+                fill => self.rounded(fill, (x, y - 7.0), (15.0, 14.0), 2.0),
+            }
+            self.text("quiet", (x + 20.0, y), label);
+            x += room;
+        }
+        y + 12.0
     }
 
     /// Text whose middle is at the height of `at`.
@@ -103,6 +151,14 @@ pub(crate) struct Picture {
 }
 
 impl Picture {
+    /// An element for a page that holds [`STYLE`].
+    pub(crate) fn element(&self) -> String {
+        let ((width, height), label, body) = (self.size, Escaped(&self.label), &self.body);
+        format!(
+            r#"<svg class="chart" viewBox="0 0 {width} {height}" role="img" aria-label="{label}">{body}</svg>"#
+        )
+    }
+
     /// An SVG file, with a title and a line of explanation above the drawing.
     pub(crate) fn file(&self, title: &str, subtitle: &str) -> String {
         const MARGIN: f64 = 16.0;

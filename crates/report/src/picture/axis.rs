@@ -2,7 +2,7 @@
 
 use heller::{Scale, Time};
 
-use crate::svg::{Canvas, text_width};
+use super::svg::{Canvas, text_width};
 use crate::words;
 
 /// The room that a horizontal axis takes, with its numbers and title.
@@ -54,6 +54,16 @@ impl TimeAxis {
         let widest = text_width(&words::time(self.scale, self.end));
         let ends = (self.origin, self.at(self.end));
         across(canvas, ends, (top, bottom), &self.ticks(widest.max(24.0) + 24.0), title);
+    }
+
+    /// Draws it up the side of a plot that runs from `left` to `right`.
+    pub(crate) fn draw_up(&self, canvas: &mut Canvas, (left, right): (f64, f64), title: &str) {
+        for (y, label) in self.ticks(26.0) {
+            canvas.line("grid", (left, y), (right, y));
+            canvas.text("quiet end", (left - 8.0, y), &label);
+        }
+        canvas.line("axis", (left, self.origin), (left, self.at(self.end)));
+        canvas.upright_text((8.0, (self.origin + self.at(self.end)) / 2.0), title);
     }
 }
 
