@@ -1,5 +1,6 @@
 //! The `sched704` command: arguments in, printing out. The work is done by the libraries.
 
+mod analysis;
 mod commands;
 mod files;
 mod interrupt;

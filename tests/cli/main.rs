@@ -12,6 +12,8 @@ mod generate;
 mod limits;
 mod media;
 mod merge;
+mod paper;
+mod report;
 mod sample;
 mod schedule;
 mod util;

@@ -31,6 +31,7 @@ pub(crate) struct Merge {
 
 impl Merge {
     pub(crate) fn run(self) -> Result<Status> {
+        self.results.pictures.check(&self.files)?;
         let (first, others) = self.files.split_first().expect("clap requires a file");
         let mut merger = Merger::new(&files::read(first, FILE_SIZE)?, &files::name(first))?;
         for file in others {

@@ -9,6 +9,7 @@ mod emu;
 mod generate;
 mod media;
 mod merge;
+mod paper;
 mod rate;
 mod sample;
 mod schedule;
@@ -26,6 +27,7 @@ pub(crate) enum Command {
     Diff(diff::Diff),
     Rate(rate::RateCommand),
     Check(check::Check),
+    Paper(paper::Paper),
     Generate(generate::Generate),
     Deck(deck::DeckCommand),
     Asm(asm::Asm),
@@ -43,6 +45,7 @@ impl Command {
             Self::Diff(command) => command.run(),
             Self::Rate(command) => command.run(),
             Self::Check(command) => command.run(),
+            Self::Paper(command) => command.run(),
             Self::Generate(command) => command.run(),
             Self::Deck(command) => command.run(),
             Self::Asm(command) => command.run(),

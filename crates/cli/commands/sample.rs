@@ -25,7 +25,7 @@ const DEFAULT_SAMPLES: u64 = 10_000;
 #[command(after_help = "\
 Examples:
   sched704 sample shop.csv --samples 1000000
-  sched704 sample shop.csv --bias 0,0.5,1
+  sched704 sample shop.csv --bias 0,0.5,1 --report shop.html
   sched704 sample shop.csv --rule active --time 10
   sched704 sample shop.csv --engine 704 --samples 1000
   sched704 sample shop.csv --samples 1000000000 --shard 3/8 --format json > part3.json")]
@@ -62,6 +62,7 @@ pub(crate) struct Sample {
 
 impl Sample {
     pub(crate) fn run(self) -> Result<Status> {
+        self.results.pictures.check(&[&self.problem.file])?;
         let instance = self.problem.read()?;
         let (problem, plans) = (instance.problem, self.plan.plans());
         self.plan.warn_if_idle(&problem);

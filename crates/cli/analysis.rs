@@ -1,0 +1,165 @@
+//! The analysis that `paper`, `sample` and `merge` share: its JSON, and its pictures.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
+use clap::Args;
+use heller::stats::{Finding, Run};
+use sched704_formats::Exact;
+use sched704_report::Study;
+use serde::Serialize;
+
+use crate::files;
+
+/// The pictures to make of some samples.
+#[derive(Args)]
+pub(crate) struct PictureArgs {
+    /// Write a report, as one HTML file that works offline
+    #[arg(long, value_name = "X.html", value_parser = picture_file, help_heading = PICTURES)]
+    report: Option<PathBuf>,
+
+    /// Draw the best schedule as a Gantt chart
+    #[arg(long, value_name = "X.svg", value_parser = picture_file, help_heading = PICTURES)]
+    gantt: Option<PathBuf>,
+
+    /// Draw each bias's histogram, with its fitted normal
+    #[arg(long, value_name = "X.svg", value_parser = picture_file, help_heading = PICTURES)]
+    distribution: Option<PathBuf>,
+}
+
+const PICTURES: &str = "Pictures";
+
+/// Refuses, before a long run and not after it, a name that cannot be written.
+pub(crate) fn picture_file(name: &str) -> Result<PathBuf, String> {
+    let path = PathBuf::from(name);
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+    match folder {
+        _ if name == "-" => Err("standard output carries the results; name a file".into()),
+        _ if name.is_empty() || path.is_dir() => Err("name a file, not a folder".into()),
+        Some(folder) if !folder.is_dir() => {
+            Err(format!("there is no folder {}; make it first", folder.display()))
+        }
+        _ => Ok(path),
+    }
+}
+
+impl PictureArgs {
+    fn paths(&self) -> impl Iterator<Item = &PathBuf> {
+        [&self.report, &self.gantt, &self.distribution].into_iter().flatten()
+    }
+
+    /// Refuses a picture that would replace an input, or another picture.
+    pub(crate) fn check(&self, inputs: &[impl AsRef<Path>]) -> Result<()> {
+        let mut seen = HashSet::new();
+        for path in self.paths() {
+            inputs.iter().try_for_each(|input| files::keep_apart(input.as_ref(), path))?;
+            ensure!(
+                seen.insert(std::path::absolute(path)?),
+                "{} is named for two pictures; give each a file of its own",
+                path.display()
+            );
+        }
+        Ok(())
+    }
+
+    /// Writes those that were asked for. There is no study if there were no samples.
+    pub(crate) fn write(&self, study: Option<&Study<'_>>) -> Result<()> {
+        let Some(study) = study else {
+            for path in self.paths() {
+                log::warn!("{} is not written, as there are no samples to draw", path.display());
+            }
+            return Ok(());
+        };
+        let write = |path, text: String| files::write(path, |out| out.write_all(text.as_bytes()));
+        if let Some(path) = &self.gantt {
+            write(path, study.gantt())?;
+        }
+        if let Some(path) = &self.distribution {
+            write(path, study.distribution())?;
+        }
+        if let Some(path) = &self.report {
+            write(path, study.report()?)?;
+        }
+        Ok(())
+    }
+}
+
+#[derive(Serialize)]
+pub(crate) struct AnalysisJson {
+    lower_bound: Exact,
+    longest_path: Exact,
+    busiest_machine: Exact,
+    busiest_machine_name: String,
+    best: Exact,
+    gap: Option<f64>,
+    target: Exact,
+    biases: Vec<BiasJson>,
+    claims: Vec<FindingJson>,
+}
+
+#[derive(Serialize)]
+struct BiasJson {
+    bias: f64,
+    min: Exact,
+    max: Exact,
+    mean: f64,
+    sd: f64,
+    skewness: Option<f64>,
+    excess_kurtosis: Option<f64>,
+    distance: Option<f64>,
+    near_normal: &'static str,
+    samples_to_target: Option<f64>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct FindingJson {
+    claim: &'static str,
+    verdict: &'static str,
+    evidence: String,
+}
+
+impl AnalysisJson {
+    pub(crate) fn new(study: &Study<'_>) -> Self {
+        let (analysis, scale) = (study.analysis(), study.problem().scale());
+        let (bounds, best) = (analysis.bounds(), analysis.best().summary().min);
+        let exact = |time| Exact::new(scale, time);
+        let bias = |run: &Run| {
+            let summary = run.summary();
+            BiasJson {
+                bias: run.bias().get(),
+                min: exact(summary.min),
+                max: exact(summary.max),
+                mean: scale.units(summary.mean),
+                sd: scale.units(summary.sd),
+                skewness: summary.fit.map(|fit| fit.skewness),
+                excess_kurtosis: summary.fit.map(|fit| fit.excess_kurtosis),
+                distance: summary.fit.map(|fit| fit.distance),
+                near_normal: run.normality().name(),
+                samples_to_target: run.wait_for(analysis.target()),
+            }
+        };
+        Self {
+            lower_bound: exact(bounds.lower()),
+            longest_path: exact(bounds.longest_path),
+            busiest_machine: exact(bounds.busiest_machine),
+            busiest_machine_name: study.problem().machine_name(bounds.machine).into(),
+            best: exact(best),
+            gap: bounds.gap(best),
+            target: exact(analysis.target()),
+            biases: analysis.runs().iter().map(bias).collect(),
+            claims: FindingJson::all(analysis.findings()),
+        }
+    }
+}
+
+impl FindingJson {
+    pub(crate) fn all(findings: Vec<Finding>) -> Vec<Self> {
+        let json = |Finding { claim, verdict, evidence, .. }| Self {
+            claim: claim.name(),
+            verdict: verdict.name(),
+            evidence,
+        };
+        findings.into_iter().map(json).collect()
+    }
+}
