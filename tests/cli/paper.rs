@@ -4,8 +4,10 @@ use crate::util::{Scratch, repo};
 
 /// The paper's printed tables, and the exact distributions of its small problems.
 fn expected() -> Value {
-    serde_json::from_str(&std::fs::read_to_string(repo("tests/data/expected.json")).unwrap())
-        .unwrap()
+    serde_json::from_str(
+        &std::fs::read_to_string(repo("crates/harness/tests/harness/expected.json")).unwrap(),
+    )
+    .unwrap()
 }
 
 /// Q3, Q5, Q6 and Q7 of each row of one of Figures 3 to 8.

@@ -86,7 +86,8 @@ impl ScheduleCommand {
 
         let built = self.build(problem, &plan, order.as_deref())?;
         if let Some(path) = &self.gantt {
-            let chart = sched704_report::gantt(problem, &built.table, &instance.name);
+            let title = sched704_report::without_folders(&instance.name);
+            let chart = sched704_report::gantt(problem, &built.table, title);
             files::write(path, |out| out.write_all(chart.as_bytes()))?;
         }
         built.print(problem, self.format)?;

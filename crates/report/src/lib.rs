@@ -33,6 +33,7 @@ use heller::{Problem, Table};
 
 pub use paper::Rerun;
 pub use study::Study;
+pub use words::without_folders;
 
 use crate::picture::gantt::{self, Gantt};
 

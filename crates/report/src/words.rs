@@ -29,9 +29,9 @@ pub(crate) fn visible(character: char) -> char {
     }
 }
 
-/// A file's name, and any instance's in brackets after it. A report is for passing on, and its
-/// readers have no use for the folders.
-pub(crate) fn without_folders(source: &str) -> &str {
+/// A title for a problem read from a file: the file's name, and any instance's in brackets after it.
+/// A picture is for passing on, and its readers have no use for the folders.
+pub fn without_folders(source: &str) -> &str {
     let file = source.strip_suffix(')').and_then(|rest| rest.rsplit_once(" ("));
     let file = file.map_or(source, |(file, _)| file);
     &source[file.rfind(std::path::is_separator).map_or(0, |last| last + 1)..]
