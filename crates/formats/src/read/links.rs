@@ -165,6 +165,9 @@ pub(super) fn resolve(draft: &Draft, source: &Source) -> Result<(Arcs, Option<Ce
                     }
                     // The kind that holds out longest is the one that was meant.
                     Err(other) if other.line > fault.line => fault = other,
+                    Err(other) if other.line == fault.line && is_likely(draft, column) => {
+                        fault = other
+                    }
                     Err(_) => {}
                 }
             }
@@ -173,6 +176,15 @@ pub(super) fn resolve(draft: &Draft, source: &Source) -> Result<(Arcs, Option<Ce
     };
     warn_if_unchained(draft, &arcs, source);
     Ok((arcs, names))
+}
+
+/// Whether lists are likelier to give this column than names that the file never shows.
+fn is_likely(draft: &Draft, column: Column) -> bool {
+    !draft.has(Column::Node) && (column != Column::Job || has_one_node_to_a_job(draft))
+}
+
+fn has_one_node_to_a_job(draft: &Draft) -> bool {
+    unique(draft, |row| draft.cell(Column::Job, row)).len() == draft.rows().len()
 }
 
 /// The nodes' names, with the paper's m-j-i for those that have none. The orderings are not known
@@ -250,7 +262,7 @@ fn follow<'a>(
 fn warn_if_unchained(draft: &Draft, arcs: &Arcs, source: &Source) {
     let job = |node: NodeId| draft.cell(Column::Job, node.index());
     if arcs.iter().any(|&(earlier, later)| job(earlier) == job(later))
-        || unique(draft, |row| draft.cell(Column::Job, row)).len() == draft.rows().len()
+        || has_one_node_to_a_job(draft)
     {
         return;
     }

@@ -37,10 +37,10 @@ pub(super) fn refuse_choices(draft: &Draft) -> Result<()> {
                 .clone()
                 .any(|part| known.contains(part) || Decimal::parse_plain(part).is_some());
         if all_known || numbered_alike || plainly_either {
-            return Err(Fault::choice_of_machines(
-                draft.line(row),
-                format!("the machine {}", quote(cell)),
-            ));
+            let what = format!("the machine {}", quote(cell));
+            let mut fault = Fault::choice_of_machines(draft.line(row), what);
+            fault.message += ". If this is a route, give each of its operations a row";
+            return Err(fault);
         }
     }
     Ok(())

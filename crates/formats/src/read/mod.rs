@@ -85,12 +85,14 @@ impl<'a> Contents<'a> {
     }
 }
 
+type Reader<'a> = Box<dyn FnOnce(&Source) -> Result<Draft> + 'a>;
+
 /// An instance that has been found, and is read only if it is wanted.
 struct Entry<'a> {
     name: Option<String>,
     /// What a list of instances says of it.
     summary: String,
-    read: Box<dyn FnOnce(&Source) -> Result<Draft> + 'a>,
+    read: Reader<'a>,
 }
 
 impl<'a> Entry<'a> {

@@ -92,6 +92,7 @@ fn node_names_may_hold_spaces() {
 fn unnamed_nodes_are_listed_by_the_papers_names_or_by_operation_or_by_job() {
     assert_eq!(arcs(&problem("job,machine,time,next\na,m,1,\na,m,1,m-a-1\n")), "1<0");
     assert_eq!(arcs(&problem("node,job,machine,time,next\n1.0,a,m,1,\n2.0,a,m,1,1\n")), "1<0");
+    refused("task,machine,time,after\nsand,m,1,\nwax,m,1,snad\n", &["did you mean `sand`"]);
     let numbered = "job,operation,machine,time,after\na,1,m,1,\na,2,n,1,1\nb,1,m,1,2.0\nb,2,n,1,\n";
     assert_eq!(arcs(&problem(numbered)), "0<1 3<2");
     assert_eq!(arcs(&problem("Task,Resource,Duration,Depends on\nA,m,1,\nB,m,1,A\n")), "0<1");
