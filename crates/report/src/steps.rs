@@ -71,7 +71,7 @@ impl Steps {
         let [before, now] = [step.saturating_sub(1), step].map(|step| self.tables[step].row(node));
         let cell = |(was, text)| Cell { was: (was != text).then_some(was), text };
         Line {
-            node: words::clip(&problem.node(node).name, 24),
+            node: words::name(&problem.node(node).name),
             state: match now.q3 {
                 0 => "ready",
                 1.. => "waiting",
@@ -132,5 +132,5 @@ fn cells(problem: &Problem, node: NodeId, row: Row) -> [String; 6] {
 }
 
 fn names(problem: &Problem, nodes: impl Iterator<Item = NodeId>) -> String {
-    nodes.map(|node| words::clip(&problem.node(node).name, 24)).collect::<Vec<_>>().join(", ")
+    nodes.map(|node| words::name(&problem.node(node).name)).collect::<Vec<_>>().join(", ")
 }

@@ -102,7 +102,10 @@ impl<'p> Study<'p> {
         format!(
             "{}{}, by the rule {}{}, with seed {}.",
             words::count(samples, "sample"),
-            if runs.len() > 1 { " at each bias p" } else { "" },
+            match runs {
+                [run] => format!(" at bias p = {}", run.bias()),
+                _ => " at each bias p".into(),
+            },
             self.plan.rule.name(),
             self.plan
                 .prefer

@@ -23,6 +23,7 @@ const NARROW_GANTT_NODES: usize = 120;
 struct Figure {
     svg: String,
     width: f64,
+    height: f64,
     title: String,
     caption: String,
     omitted: Vec<String>,
@@ -33,6 +34,7 @@ impl Figure {
         Self {
             svg: picture.element(),
             width: picture.size.0,
+            height: picture.size.1,
             title: title.into(),
             caption: caption.into(),
             omitted: picture.omitted,
@@ -87,11 +89,14 @@ impl StudyView {
         let convergence = Convergence::new(analysis, problem.scale(), NARROW);
         let (plan, sample) = study.best_sample();
         let title = format!("Sample {sample} at p = {}", plan.bias);
-        let caption = format!(
-            "Gaps are idle machines. The dark line runs under the critical path, {} in which each \
-             holds up the next: only a change along it can shorten the schedule.",
-            words::count(best.critical_path(problem).len(), "node")
-        );
+        let mut caption = "Each lane is a machine, and the gaps are its idle time.".to_owned();
+        if chart.shows_trail() {
+            caption += &format!(
+                " The dark line runs under the critical path, {} in which each holds up the next: \
+                 only a change along it can shorten the schedule.",
+                words::count(best.critical_path(problem).len(), "node")
+            );
+        }
         Self {
             name: study.name().into(),
             size: words::size(problem),
@@ -120,7 +125,7 @@ impl StudyView {
             narrow_gantt: (problem.nodes().len() <= NARROW_GANTT_NODES)
                 .then(|| Figure::new(Gantt::new(problem, &best, NARROW).draw(), &title, &caption)),
             enlarged: chart.enlarged().map(|chart| {
-                let caption = "Scroll sideways to follow a job from machine to machine.";
+                let caption = "Point at a bar to follow its job from machine to machine.";
                 Figure::new(chart.draw(), "The same schedule, enlarged", caption)
             }),
             orderings: orderings(problem),
@@ -147,19 +152,12 @@ fn distribution_caption(study: &Study<'_>) -> String {
 }
 
 fn orderings(problem: &Problem) -> Figure {
-    /// The page shows about this much of a picture at once.
-    const WINDOW: (f64, f64) = (1200.0, 700.0);
     let graph = Graph::of_orderings(problem);
     let picture = graph.draw(NARROW);
     let caption = format!(
         "An arrow leads from a node to one that must wait for it. Each node shows its {}, with its \
-         processing time above it.{}",
-        if graph.names_nodes() { "name" } else { "machine" },
-        if picture.size.0 > WINDOW.0 || picture.size.1 > WINDOW.1 {
-            " Scroll to see all of it."
-        } else {
-            ""
-        }
+         processing time above it.",
+        if graph.names_nodes() { "name" } else { "machine" }
     );
     Figure::new(picture, "The technological orderings", &caption)
 }

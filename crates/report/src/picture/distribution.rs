@@ -91,7 +91,7 @@ impl Panel<'_> {
         self.frame(canvas, top, level);
 
         let bar = self.axis.length(if bin == spacing { finest.ticks() } else { bin } as f64);
-        let bar = if bar > 6.0 { (bar - 1.0).min(60.0) } else { bar };
+        let bar = if bar > 6.0 { bar - 1.0 } else { bar };
         for (place, count) in counts {
             let first = summary.min + Time::new(place * bin);
             let last = first + Time::new(bin - spacing);
@@ -137,7 +137,12 @@ impl Panel<'_> {
         };
         canvas.rect("paper", (LEFT - 1.0, ceiling - 23.0), (self.right - LEFT + 2.0, 23.0));
         canvas.text("strong", (LEFT, ceiling - 12.0), &label);
-        canvas.text("quiet end", (self.right, ceiling - 12.0), &figures);
+        // The figures are in the table too, so long ones give way, the last first.
+        let mut figures = figures.as_str();
+        while LEFT + text_width(&label) + text_width(figures) > self.right && !figures.is_empty() {
+            figures = figures.rsplit_once(", ").map_or("", |(first, _)| first);
+        }
+        canvas.text("quiet end", (self.right, ceiling - 12.0), figures);
 
         canvas.polyline("axis", [(LEFT, ceiling), (LEFT, self.floor), (self.right, self.floor)]);
         let step = round_step(top * 24.0 / self.height);

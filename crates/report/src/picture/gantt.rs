@@ -17,6 +17,8 @@ const MAX_LANES: usize = 100;
 const MAX_BARS: usize = 5000;
 /// The most that an enlarged chart is stretched.
 const MAX_ENLARGEMENT: f64 = 8.0;
+/// A label is not cut to fewer columns than this.
+const SHORTEST_CUT: usize = 7;
 /// The room between a bar and the edge of its lane.
 const INSET: f64 = 4.0;
 
@@ -53,6 +55,9 @@ impl<'a> Gantt<'a> {
         let left = 36.0 + names.fold(0.0, f64::max);
         let overhang = text_width(&words::time(problem.scale(), table.makespan())) / 2.0;
         let pixels = (left, width - overhang - 4.0);
+        // Lanes with no bars to label can be thinner.
+        let bars: usize = lanes.iter().map(|(_, order)| order.len()).sum();
+        let thinnest = if bars <= MAX_BARS { 26.0 } else { 16.0 };
         let finished = table.rows().iter().all(|row| row.is_scheduled());
         Self {
             problem,
@@ -62,7 +67,7 @@ impl<'a> Gantt<'a> {
             axis: TimeAxis::new(problem.scale(), (Time::ZERO, table.makespan()), pixels),
             left,
             width,
-            lane_height: (400.0 / lanes.len() as f64).round().clamp(26.0, 44.0),
+            lane_height: (400.0 / lanes.len() as f64).round().clamp(thinnest, 44.0),
             lanes,
         }
     }
@@ -104,14 +109,21 @@ impl<'a> Gantt<'a> {
     }
 
     /// A bar's label, if it fits.
-    fn label(&self, id: NodeId, labels: Labels) -> Option<&str> {
+    fn label(&self, id: NodeId, labels: Labels) -> Option<String> {
         let node = self.problem.node(id);
         let label = match labels {
             Labels::Nodes => &node.name,
             Labels::Jobs => self.problem.job_name(node.job),
             Labels::None => return None,
         };
-        (self.squeeze(id, label) <= 1.0).then_some(label)
+        let (start, end) = self.span(id);
+        let columns = ((end - start) / text_width("x")) as usize;
+        match labels {
+            _ if self.squeeze(id, label) <= 1.0 => Some(words::name(label)),
+            // The start of a job's name says more than none, and the key has the rest.
+            Labels::Jobs if columns >= SHORTEST_CUT => Some(words::clip(label, columns)),
+            _ => None,
+        }
     }
 
     fn labels(&self) -> Labels {
@@ -177,9 +189,9 @@ impl<'a> Gantt<'a> {
             }
             if let Some(label) = self.label(id, labels) {
                 let centre = ((start + end) / 2.0, top + self.lane_height / 2.0 - 0.5);
-                let roomy = self.squeeze(id, label) < 0.8 && height > 24.0;
+                let roomy = self.squeeze(id, &label) < 0.8 && height > 24.0;
                 let class = if roomy { "middle" } else { "small middle" };
-                canvas.text(class, centre, &words::name(label));
+                canvas.text(class, centre, &label);
             }
         });
     }
@@ -229,7 +241,7 @@ impl<'a> Gantt<'a> {
         });
     }
 
-    fn shows_trail(&self) -> bool {
+    pub(crate) fn shows_trail(&self) -> bool {
         !self.critical_path.is_empty() && self.lanes.len() == self.problem.machine_count()
     }
 

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use heller::{NodeId, Problem, Table};
+use unicode_width::UnicodeWidthStr;
 
 use super::nodes;
 use super::svg::{Canvas, Picture, Point, text_width};
@@ -11,6 +12,9 @@ use crate::words::{self, grouped};
 /// Nodes and arcs past these many are left out.
 const MAX_NODES: usize = 2500;
 const MAX_ARCS: usize = 7500;
+/// The most nodes that are labelled by name, and the longest label.
+const MAX_NAMED: usize = 400;
+const LABEL_COLUMNS: usize = 16;
 
 const ROW: f64 = 48.0;
 const NODE_HEIGHT: f64 = 24.0;
@@ -139,26 +143,32 @@ impl<'a> Graph<'a> {
         (cells, edges)
     }
 
-    /// Whether there is room to label nodes by name. Otherwise they are labelled by machine.
+    /// Whether there is room to label nodes by name. Otherwise each is labelled by whichever of its
+    /// job and machine its band does not give.
     pub(crate) fn names_nodes(&self) -> bool {
-        self.order.len() <= 400
-    }
-
-    fn label(&self, node: NodeId) -> String {
-        let node = self.problem.node(node);
-        let machine = self.problem.machine_name(node.machine);
-        words::clip(if self.names_nodes() { &node.name } else { machine }, 14)
+        let fits = |&node: &NodeId| self.problem.node(node).name.width() <= LABEL_COLUMNS;
+        self.order.len() <= MAX_NAMED && self.order.iter().all(fits)
     }
 
     /// Draws it, spreading a small graph towards this width.
     pub(crate) fn draw(&self, width: f64) -> Picture {
         let (cells, edges) = self.lay_out();
+        let named = self.names_nodes();
+        let label = |node| {
+            let node = self.problem.node(node);
+            let label = match self.schedule {
+                _ if named => &node.name,
+                Some(_) => self.problem.job_name(node.job),
+                None => self.problem.machine_name(node.machine),
+            };
+            words::clip(label, LABEL_COLUMNS)
+        };
         let time = |node| words::time(self.problem.scale(), self.problem.node(node).time);
         let widest = |texts: &mut dyn Iterator<Item = String>| {
             texts.map(|text| text_width(&text)).fold(0.0, f64::max)
         };
         let node_width =
-            (widest(&mut self.order.iter().map(|&node| self.label(node))) * 0.86 + 12.0).max(24.0);
+            (widest(&mut self.order.iter().map(|&node| label(node))) * 0.86 + 12.0).max(24.0);
         let left = widest(&mut self.bands.iter().map(|(name, _)| name.clone())) + 20.0;
         let columns = cells.values().map(|&(column, _)| column + 1).max().unwrap_or(1) as f64;
         let least_pitch =
@@ -200,7 +210,7 @@ impl<'a> Graph<'a> {
                 let class = format!("node {}", nodes::colour(job));
                 let corner = (x - node_width / 2.0, y - NODE_HEIGHT / 2.0);
                 canvas.rounded(&class, corner, (node_width, NODE_HEIGHT), radius);
-                canvas.text("small middle", (x, y - 0.4), &self.label(id));
+                canvas.text("small middle", (x, y - 0.4), &label(id));
                 canvas.text("small quiet middle", (x, y - NODE_HEIGHT / 2.0 - 8.0), &time(id));
             });
         }
