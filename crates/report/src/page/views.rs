@@ -165,16 +165,21 @@ fn orderings(problem: &Problem) -> Figure {
 #[derive(Serialize)]
 pub(super) struct Stepper {
     pub(super) frames: Vec<Frame>,
+    /// Long names give the table the whole width of the page.
+    stacked: bool,
     gantt: Figure,
     graph: Figure,
 }
 
 impl Stepper {
     pub(super) fn new(problem: &Problem, steps: &Steps) -> Self {
+        let stacked = problem.nodes().iter().any(|node| node.name.chars().count() > 20);
+        let width = if stacked { gantt::WIDTH } else { NARROW };
         Self {
+            stacked,
             frames: steps.frames(problem),
             gantt: Figure::new(
-                Gantt::new(problem, steps.last(), NARROW).in_steps(&steps.order).draw(),
+                Gantt::new(problem, steps.last(), width).in_steps(&steps.order).draw(),
                 "The Gantt chart",
                 "Each node starts as soon as both its job and its machine allow.",
             ),
