@@ -14,6 +14,10 @@ use crate::{Stream, Tally};
 /// engine's setting up, and short enough that a stop seems instant.
 const BITE_TIME: Duration = Duration::from_millis(20);
 
+/// A bite of fewer samples than this would leave vector lanes idle, so it may take much longer.
+const SMALL_BITE: u64 = 32;
+const SMALL_BITE_TIME: Duration = Duration::from_millis(300);
+
 /// Which samples to draw, on how many threads, and when to stop early.
 ///
 /// Threads take the samples in order and finish what they take. So however a run ends, it has
@@ -124,8 +128,7 @@ impl<'a> Experiment<'a> {
             // Bites shrink towards the end, so that the threads finish together.
             let share = (unclaimed.end - unclaimed.start).div_ceil(threads as u64);
             let start = unclaimed.start;
-            unclaimed.start += bite.min(share.max(bite / 16));
-            unclaimed.start = unclaimed.start.min(unclaimed.end);
+            unclaimed.start += bite.min(share);
             Some(start..unclaimed.start)
         };
         let work = || {
@@ -134,7 +137,7 @@ impl<'a> Experiment<'a> {
                 let bitten = Instant::now();
                 let drawn: Result<Vec<_>, E> =
                     engines.iter().map(|engine| sample(engine, samples.clone())).collect();
-                if bitten.elapsed() < BITE_TIME {
+                if bitten.elapsed() < if bite < SMALL_BITE { SMALL_BITE_TIME } else { BITE_TIME } {
                     bite = (bite * 2).min(Stream::SAMPLES);
                 }
                 let Ledger { outcome, failure, .. } = &mut *lock();

@@ -1,6 +1,6 @@
 //! A problem and a plan, rearranged so that placing a node touches little memory.
 
-use crate::{Bias, NodeId, Plan, Preference, Problem, Time};
+use crate::{Bias, NodeId, Plan, Preference, Problem, Rule, Time};
 
 /// A node that may be scheduled, with its Q6.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -86,6 +86,11 @@ impl<'p> Layout<'p> {
     /// Whether every selection is by rule (a) alone.
     pub(super) fn is_purely_random(&self) -> bool {
         self.plan.bias == Bias::NEVER && self.plan.prefer.is_none()
+    }
+
+    /// Whether every selection is first come, first served, with no preference.
+    pub(super) fn is_purely_fcfs(&self) -> bool {
+        (self.plan.bias, self.plan.rule, self.plan.prefer) == (Bias::ALWAYS, Rule::Fcfs, None)
     }
 
     /// Whether the preference among nodes changes as their jobs proceed.

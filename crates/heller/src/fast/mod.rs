@@ -1,8 +1,13 @@
 //! The tuned engine. It gives exactly the schedules of [`reference`](crate::reference).
+//!
+//! A [`Layout`] rearranges the problem, and a [`Method`] is the quickest way to sample it: in the
+//! [`lanes`] of a [`vector`], with a [`calendar`], or in [`scalar`] code that serves every case.
 
+mod calendar;
 mod draws;
 mod lanes;
 mod layout;
+mod method;
 mod scalar;
 mod vector;
 
@@ -10,9 +15,8 @@ use std::ops::Range;
 
 use crate::tally::Counter;
 use crate::{Plan, Problem, Row, Stream, Table, Tally, Time};
-use lanes::{Lanes, Listed};
 use layout::Layout;
-use scalar::Days;
+use method::Method;
 pub use vector::Vectors;
 
 /// The schedule that is sample number `sample`: what
@@ -45,15 +49,8 @@ pub fn schedule(problem: &Problem, plan: &Plan, sample: u64) -> Table {
 #[derive(Debug)]
 pub struct Sampler<'p> {
     layout: Layout<'p>,
+    vectors: Vectors,
     method: Method,
-}
-
-#[derive(Debug)]
-enum Method {
-    Lanes(Box<Lanes>),
-    Listed(Listed, Vectors),
-    Calendar(Days),
-    Scalar,
 }
 
 impl<'p> Sampler<'p> {
@@ -66,11 +63,9 @@ impl<'p> Sampler<'p> {
     pub fn with_vectors(problem: &'p Problem, plan: &Plan, vectors: Vectors) -> Self {
         let vectors = if vectors.is_available() { vectors } else { Vectors::Portable };
         let layout = Layout::new(problem, plan);
-        let method = (Lanes::new(&layout, vectors).map(|lanes| Method::Lanes(Box::new(lanes))))
-            .or_else(|| Listed::new(&layout).map(|listed| Method::Listed(listed, vectors)))
-            .or_else(|| Days::fit(&layout).map(Method::Calendar))
-            .unwrap_or(Method::Scalar);
-        Self { layout, method }
+        let method = Method::choose(&layout, vectors);
+        log::debug!("bias {}: method {}, vectors {}", plan.bias, method.name(), vectors.name());
+        Self { layout, vectors, method }
     }
 
     /// The schedule times of a range of samples, drawn on this thread. Sample numbers stop at
@@ -78,15 +73,10 @@ impl<'p> Sampler<'p> {
     pub fn sample(&self, samples: Range<u64>) -> Tally {
         let (layout, samples) = (&self.layout, samples.start..samples.end.min(Stream::SAMPLES));
         let mut counter = Counter::new();
-        let count = |sample, time| counter.add(sample, time);
-        match &self.method {
-            Method::Lanes(lanes) => lanes.sample(layout, samples, &mut counter),
-            Method::Listed(listed, vectors) => {
-                vectors.run(listed.kernel(layout, samples, &mut counter))
-            }
-            Method::Calendar(days) => scalar::run_by_calendar(layout, *days, samples, count),
-            Method::Scalar => scalar::run(layout, samples, |_, _, _| (), count),
-        }
+        self.method.sample(layout, self.vectors, samples, &mut counter);
         counter.finish()
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -4,6 +4,7 @@ use super::board::Board;
 use super::narrow::{Chains, EMPTY, LAST, Narrow};
 use super::streams::Streams;
 use super::{Batch, rows};
+use crate::Rule;
 use crate::fast::vector::{Row, Vector};
 
 pub(super) struct Chained<'a> {
@@ -31,14 +32,15 @@ impl Batch for Chained<'_> {
 
         for _ in 0..narrow.nodes.len() {
             let track = board.select(narrow, &mut streams);
-            let [node, mut start] = rows::read([&board.nodes, &board.starts], track);
+            let (node, mut start) =
+                (rows::read(&board.nodes, track), rows::read(&board.starts, track));
             let (tag, time) = node.look_up(&chains.steps);
             let machine = tag.and(machine_bits);
             if !narrow.watches_machines() {
-                start = start.max(rows::read([free], machine)[0]);
+                start = start.max(rows::read(free, machine));
             }
             let finish = start.add(time).min(V::splat(narrow.ceiling));
-            rows::write([free], machine, [finish]);
+            rows::write(free, machine, finish);
 
             let (next, ended) = (node.add(V::splat(1)), !tag.equals(machine));
             let mut next_start = V::select(ended, empty, finish);
@@ -46,17 +48,21 @@ impl Batch for Chained<'_> {
                 board.occupy(machine, finish);
                 let (tag, time) = next.look_up(&chains.steps);
                 let machine = tag.and(machine_bits);
-                next_start = next_start.max(rows::read([free], machine)[0]);
-                rows::write([&mut board.machines, &mut board.times], track, [machine, time]);
+                next_start = next_start.max(rows::read(free, machine));
+                rows::write(&mut board.machines, track, machine);
+                if narrow.rule == Some(Rule::Active) {
+                    rows::write(&mut board.times, track, time);
+                }
             }
-            rows::write([&mut board.nodes, &mut board.starts], track, [next, next_start]);
+            rows::write(&mut board.nodes, track, next);
+            rows::write(&mut board.starts, track, next_start);
             if narrow.prefers {
-                rows::write([&mut board.ranks], track, [next.look_up(&chains.ranks).1]);
+                rows::write(&mut board.ranks, track, next.look_up(&chains.ranks).1);
             }
             if narrow.keeps_list() && V::any(ended) {
-                let [place] = rows::read([&board.places], track);
+                let place = rows::read(&board.places, track);
+                rows::write(&mut board.places, track, V::select(ended, empty, place));
                 board.close_gap(V::select(ended, place, empty));
-                rows::write([&mut board.places], V::select(ended, track, empty), [empty]);
             }
         }
         rows::greatest(free)

@@ -1,7 +1,7 @@
 //! Thirty-two samples at a time, one in each lane of a vector of 16-bit numbers.
 //!
 //! Every sample places the same number of nodes, so the lanes keep in step. What differs between
-//! them is held in rows: see [`rows`] and [`board`].
+//! them is held in rows: see [`rows`] and [`board`]. [`listed`] uses lanes only for its draws.
 
 mod board;
 mod chained;
@@ -31,8 +31,9 @@ trait Batch {
     fn schedule<V: Vector>(&mut self, streams: Streams<V>) -> V;
 }
 
+/// Which [`Batch`] does the work.
 #[derive(Debug)]
-enum Method {
+pub(super) enum Kind {
     Random(Chains),
     Chained(Chains),
     General,
@@ -42,40 +43,40 @@ enum Method {
 #[derive(Debug)]
 pub(super) struct Lanes {
     narrow: Narrow,
-    method: Method,
-    vectors: Vectors,
-}
-
-fn knob(name: &str, default: usize) -> usize {
-    std::env::var(name).map_or(default, |v| v.parse().unwrap())
+    pub(super) kind: Kind,
 }
 
 impl Lanes {
-    /// Unless a sample at a time would be quicker.
-    pub(super) fn new(layout: &Layout<'_>, vectors: Vectors) -> Option<Self> {
+    /// Unless the problem's numbers, or a trial sample's times, do not fit in a lane.
+    pub(super) fn new(layout: &Layout<'_>) -> Option<Self> {
         let narrow = Narrow::new(layout)?;
-        let at_random = narrow.rule.is_none() && !narrow.prefers;
-        let few = |chains: &Chains| chains.firsts.len() + narrow.machines / 2 <= knob("FEW", 64);
-        let method = match Chains::new(layout, &narrow).filter(few) {
-            Some(chains) if at_random => Method::Random(chains),
-            Some(chains) if chains.firsts.len() == layout.tracks => Method::Chained(chains),
-            _ if layout.tracks <= knob("TRACKS", 512) => Method::General,
-            _ => return None,
+        let kind = match Chains::new(layout, &narrow) {
+            Some(chains) if layout.is_purely_random() && Random::fits(&narrow, &chains) => {
+                Kind::Random(chains)
+            }
+            Some(chains) if chains.spans.len() == layout.tracks => Kind::Chained(chains),
+            _ => Kind::General,
         };
         let mut trial = layout.problem.horizon().ticks();
         if trial >= narrow.ceiling.into() {
             scalar::run(layout, 0..1, |_, _, _| (), |_, time| trial = time);
         }
-        (trial < narrow.ceiling.into()).then_some(Self { narrow, method, vectors })
+        (trial < narrow.ceiling.into()).then_some(Self { narrow, kind })
     }
 
-    pub(super) fn sample(&self, layout: &Layout<'_>, samples: Range<u64>, counter: &mut Counter) {
-        let Self { narrow, vectors, .. } = self;
+    pub(super) fn sample(
+        &self,
+        layout: &Layout<'_>,
+        vectors: Vectors,
+        samples: Range<u64>,
+        counter: &mut Counter,
+    ) {
+        let narrow = &self.narrow;
         let work = Work { layout, narrow, samples, counter };
-        match &self.method {
-            Method::Random(chains) => vectors.run((work, Random::new(narrow, chains))),
-            Method::Chained(chains) => vectors.run((work, Chained::new(narrow, chains))),
-            Method::General => vectors.run((work, General::new(narrow))),
+        match &self.kind {
+            Kind::Random(chains) => vectors.run((work, Random::new(narrow, chains))),
+            Kind::Chained(chains) => vectors.run((work, Chained::new(narrow, chains))),
+            Kind::General => vectors.run((work, General::new(narrow))),
         }
     }
 }

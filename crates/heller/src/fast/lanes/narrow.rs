@@ -1,5 +1,7 @@
 //! A problem and a plan in 16-bit numbers.
 
+use std::ops::Range;
+
 use crate::fast::layout::{END, Layout};
 use crate::fast::vector::Table;
 use crate::{Bias, NodeId, Rule, Time};
@@ -125,8 +127,8 @@ fn ranks(layout: &Layout<'_>) -> Option<Vec<u16>> {
 /// A problem of plain chains, numbered afresh so that a node's successor is the next in the tables.
 #[derive(Debug)]
 pub(super) struct Chains {
-    /// Each chain's first node.
-    pub(super) firsts: Vec<u16>,
+    /// Each chain's nodes.
+    pub(super) spans: Vec<Range<u16>>,
     /// Each node's machine, with [`LAST`], and its time. There is a spare entry at the end.
     pub(super) steps: Table,
     /// Each node's rank, likewise.
@@ -138,16 +140,17 @@ impl Chains {
         if layout.has_branches || layout.has_setups || narrow.machines > LAST.into() {
             return None;
         }
-        let (mut firsts, mut order) = (Vec::new(), Vec::new());
+        let (mut spans, mut order) = (Vec::new(), Vec::new());
         for source in &layout.sources {
-            firsts.push(order.len() as u16);
+            let first = order.len() as u16;
             let next = |&node: &u32| Some(layout.nodes[node as usize].next).filter(|&n| n != END);
             let chain = std::iter::successors(Some(source.node), next);
             order.extend(chain.map(|node| narrow.nodes[node as usize]));
+            spans.push(first..order.len() as u16);
         }
         let tag = |node: &Node| (node.machine | if node.successors == 0 { LAST } else { 0 }) as u8;
         Some(Self {
-            firsts,
+            spans,
             steps: order.iter().map(|node| (tag(node), node.time)).chain([(0, 0)]).collect(),
             ranks: order.iter().map(|node| (0, node.rank)).chain([(0, 0)]).collect(),
         })

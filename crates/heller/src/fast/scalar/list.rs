@@ -5,31 +5,40 @@ use crate::fast::layout::{Layout, Ready};
 
 pub(super) struct List {
     ready: Vec<Ready>,
-    /// Where each ready node stands in `ready`.
+    /// Where the node last selected stands in `ready`.
+    selected: usize,
+    /// Where each ready node stands. Kept only if another rule selects too.
     places: Vec<u32>,
 }
 
 impl List {
     pub(super) fn new(layout: &Layout<'_>) -> Self {
-        Self { ready: Vec::new(), places: vec![0; layout.nodes.len()] }
+        let placed = if layout.is_purely_random() { 0 } else { layout.nodes.len() };
+        Self { ready: Vec::new(), selected: 0, places: vec![0; placed] }
     }
 }
 
 impl Queue for List {
     #[inline]
     fn push(&mut self, _: &Shop<'_>, ready: Ready) {
-        self.places[ready.node as usize] = self.ready.len() as u32;
+        if let Some(place) = self.places.get_mut(ready.node as usize) {
+            *place = self.ready.len() as u32;
+        }
         self.ready.push(ready);
     }
 
     #[inline]
     fn select(&mut self, _: &Shop<'_>, draws: &mut Draws) -> Ready {
-        self.ready[draws.below(self.ready.len())]
+        self.selected = draws.below(self.ready.len());
+        self.ready[self.selected]
     }
 
     #[inline]
     fn retire(&mut self, _: &Shop<'_>, node: u32) {
-        let place = self.places[node as usize];
+        let Some(&place) = self.places.get(node as usize) else {
+            self.ready.swap_remove(self.selected);
+            return;
+        };
         self.ready.swap_remove(place as usize);
         if let Some(moved) = self.ready.get(place as usize) {
             self.places[moved.node as usize] = place;

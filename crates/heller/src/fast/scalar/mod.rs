@@ -3,7 +3,6 @@
 
 mod by_machine;
 mod by_track;
-mod calendar;
 mod list;
 mod shop;
 mod tournament;
@@ -15,18 +14,14 @@ use super::layout::{Layout, Ready};
 use crate::{Bias, Rule};
 use by_machine::ByMachine;
 use by_track::ByTrack;
-use calendar::Calendar;
-pub(super) use calendar::Days;
 use list::List;
 use shop::Shop;
 
 /// The ready nodes, kept for one way of selecting.
 trait Queue {
-    /// Gets an empty queue ready for another sample.
-    fn begin(&mut self) {}
     /// Takes in a node that has become ready.
     fn push(&mut self, shop: &Shop<'_>, ready: Ready);
-    /// Step (ii).
+    /// Step (ii). The node stays in the queue.
     fn select(&mut self, shop: &Shop<'_>, draws: &mut Draws) -> Ready;
     /// Drops a node that has been placed, after its successors have been pushed.
     fn retire(&mut self, shop: &Shop<'_>, node: u32);
@@ -43,21 +38,11 @@ pub(super) fn run(
     let plan = layout.plan;
     let run = Run { layout, samples, placed, finished };
     match (plan.bias, plan.rule) {
-        (Bias::NEVER, _) if plan.prefer.is_none() => run.with(List::new(layout)),
+        _ if layout.is_purely_random() => run.with(List::new(layout)),
         (Bias::NEVER, _) => run.with(ByTrack::by_preference(layout)),
         (_, Rule::Fcfs) => run.with_rule(ByTrack::by_arrival(layout)),
         (_, Rule::EarliestStart | Rule::Active) => run.with_rule(ByMachine::new(layout)),
     }
-}
-
-/// As [`run`], for first come, first served at p = 1 with no preference.
-pub(super) fn run_by_calendar(
-    layout: &Layout<'_>,
-    days: Days,
-    samples: Range<u64>,
-    finished: impl FnMut(u64, u64),
-) {
-    Run { layout, samples, placed: |_, _, _| (), finished }.with(Calendar::new(layout, days));
 }
 
 struct Run<'a, P, F> {
@@ -78,14 +63,13 @@ impl<P: FnMut(u32, u64, u64), F: FnMut(u64, u64)> Run<'_, P, F> {
         }
     }
 
-    #[inline(never)]
+    /// A finished sample leaves the queue empty, ready for the next.
     fn with(mut self, mut queue: impl Queue) {
         let layout = self.layout;
         let mut shop = Shop::new(layout);
         for sample in self.samples {
             let mut draws = Draws::new(layout.plan.seed, sample);
             shop.clear();
-            queue.begin();
             for &source in &layout.sources {
                 queue.push(&shop, source);
             }
@@ -93,7 +77,12 @@ impl<P: FnMut(u32, u64, u64), F: FnMut(u64, u64)> Run<'_, P, F> {
                 let ready = queue.select(&shop, &mut draws);
                 let (start, finish) = shop.place(ready);
                 (self.placed)(ready.node, start, finish);
-                shop.wake(ready.node, finish, |shop, next| queue.push(shop, next));
+                shop.wake(
+                    ready.node,
+                    finish,
+                    #[inline(always)]
+                    |shop, next| queue.push(shop, next),
+                );
                 queue.retire(&shop, ready.node);
             }
             (self.finished)(sample, shop.makespan());

@@ -64,6 +64,8 @@ impl Not for Ymm {
 impl Vector for Ymm {
     type Mask = Self;
 
+    const MAX_BLENDED: usize = 24;
+
     instructions! {
         add = _mm256_add_epi16;
         saturating_add = _mm256_adds_epu16;

@@ -42,6 +42,9 @@ macro_rules! instructions {
 impl Vector for Zmm {
     type Mask = __mmask32;
 
+    const MAX_BLENDED: usize = 28;
+    const HAS_MANY_REGISTERS: bool = true;
+
     instructions! {
         add = _mm512_add_epi16;
         saturating_add = _mm512_adds_epu16;
@@ -66,7 +69,7 @@ impl Vector for Zmm {
 
     #[inline(always)]
     fn row(self) -> Row {
-        unsafe { transmute::<__m512i, Row>(self.0) }
+        unsafe { transmute::<__m512i, Row>(opaque(self.0)) }
     }
 
     #[inline(always)]
@@ -128,4 +131,15 @@ impl Zmm {
             _mm512_permutex2var_epi16(Self::load(first).0, self.0, Self::load(second).0)
         })
     }
+}
+
+/// Hides where a value came from. The compiler would otherwise store a blend under a mask, which
+/// is slower to load again.
+#[inline]
+#[target_feature(enable = "avx512f")]
+fn opaque(mut value: __m512i) -> __m512i {
+    unsafe {
+        std::arch::asm!("/* {} */", inout(zmm_reg) value, options(pure, nomem, nostack, preserves_flags))
+    };
+    value
 }

@@ -52,6 +52,11 @@ pub(super) trait Vector: Copy {
         + BitOr<Output = Self::Mask>
         + Not<Output = Self::Mask>;
 
+    /// The most rows for which blending each is quicker than going lane by lane.
+    const MAX_BLENDED: usize;
+    /// Whether some thirty vectors fit in registers.
+    const HAS_MANY_REGISTERS: bool = false;
+
     fn splat(value: u16) -> Self;
     fn load(row: &Row) -> Self;
     fn row(self) -> Row;

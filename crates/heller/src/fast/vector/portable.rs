@@ -1,114 +1,97 @@
-//! Vectors as arrays, in loops plain enough for the compiler to vectorise.
+//! A vector in whatever every CPU of the build's target has: SSE2, Neon, or nothing at all.
 
-use std::ops::{BitAnd, BitOr, Not};
+use wide::u16x32;
 
-use super::{Kernel, LANES, Row, Table, Vector};
+use super::{Kernel, Row, Table, Vector};
 
 pub(super) fn run(kernel: impl Kernel) {
-    kernel.run::<Array>();
+    kernel.run::<Wide>();
 }
 
-/// As a mask, each lane is all ones or all zeros.
 #[derive(Clone, Copy)]
-struct Array([u16; LANES]);
+struct Wide(u16x32);
 
-macro_rules! lane_by_lane {
+macro_rules! operations {
     ($($name:ident($a:ident, $b:ident) = $result:expr;)*) => {$(
         #[inline(always)]
-        fn $name(mut self, other: Self) -> Self {
-            for lane in 0..LANES {
-                let ($a, $b) = (self.0[lane], other.0[lane]);
-                self.0[lane] = $result;
-            }
-            self
+        fn $name(self, other: Self) -> Self {
+            let ($a, $b) = (self.0, other.0);
+            Self($result)
         }
     )*};
 }
 
-impl BitAnd for Array {
-    type Output = Self;
-    lane_by_lane! { bitand(a, b) = a & b; }
-}
+impl Vector for Wide {
+    /// Each lane is all ones or all zeros.
+    type Mask = u16x32;
 
-impl BitOr for Array {
-    type Output = Self;
-    lane_by_lane! { bitor(a, b) = a | b; }
-}
+    const MAX_BLENDED: usize = 16;
 
-impl Not for Array {
-    type Output = Self;
-
-    #[inline(always)]
-    fn not(self) -> Self {
-        Self::splat(u16::MAX).sub(self)
-    }
-}
-
-impl Vector for Array {
-    type Mask = Self;
-
-    lane_by_lane! {
-        add(a, b) = a.wrapping_add(b);
+    operations! {
+        add(a, b) = a + b;
         saturating_add(a, b) = a.saturating_add(b);
-        sub(a, b) = a.wrapping_sub(b);
-        mul_low(a, b) = a.wrapping_mul(b);
-        mul_high(a, b) = ((u32::from(a) * u32::from(b)) >> 16) as u16;
+        sub(a, b) = a - b;
+        mul_low(a, b) = a * b;
+        mul_high(a, b) = a.mul_keep_high(b);
         min(a, b) = a.min(b);
         max(a, b) = a.max(b);
         and(a, b) = a & b;
         or(a, b) = a | b;
-        equals(a, b) = u16::from(a == b).wrapping_neg();
-        at_most(a, b) = u16::from(a <= b).wrapping_neg();
-        count(a, mask) = a.wrapping_sub(mask);
-        only(a, mask) = a & mask;
     }
 
     #[inline(always)]
     fn splat(value: u16) -> Self {
-        Self([value; LANES])
+        Self(u16x32::splat(value))
     }
 
     #[inline(always)]
     fn load(row: &Row) -> Self {
-        Self(row.0)
+        Self(u16x32::from_array(row.0))
     }
 
     #[inline(always)]
     fn row(self) -> Row {
-        Row(self.0)
+        Row(self.0.to_array())
     }
 
     #[inline(always)]
-    fn any(mask: Self) -> bool {
-        mask.0.into_iter().fold(0, BitOr::bitor) != 0
+    fn equals(self, other: Self) -> u16x32 {
+        self.0.simd_eq(other.0)
     }
 
     #[inline(always)]
-    fn bits(mask: Self) -> u32 {
-        let weighted = mask
-            & Self(
-                const {
-                    let mut weights = [0; LANES];
-                    let mut lane = 0;
-                    while lane < LANES {
-                        weights[lane] = 1 << (lane % 16);
-                        lane += 1;
-                    }
-                    weights
-                },
-            );
-        let half = |lanes: &[u16]| u32::from(lanes.iter().fold(0, BitOr::bitor));
-        half(&weighted.0[..16]) | half(&weighted.0[16..]) << 16
+    fn at_most(self, other: Self) -> u16x32 {
+        self.0.saturating_sub(other.0).simd_eq(u16x32::splat(0))
     }
 
     #[inline(always)]
-    fn select(mask: Self, yes: Self, no: Self) -> Self {
-        yes & mask | no & !mask
+    fn any(mask: u16x32) -> bool {
+        mask.any()
+    }
+
+    #[inline(always)]
+    fn bits(mask: u16x32) -> u32 {
+        mask.to_bitmask()
+    }
+
+    #[inline(always)]
+    fn select(mask: u16x32, yes: Self, no: Self) -> Self {
+        Self(mask.select(yes.0, no.0))
+    }
+
+    #[inline(always)]
+    fn count(self, mask: u16x32) -> Self {
+        Self(self.0 - mask)
+    }
+
+    #[inline(always)]
+    fn only(self, mask: u16x32) -> Self {
+        Self(self.0 & mask)
     }
 
     #[inline(always)]
     fn look_up(self, table: &Table) -> (Self, Self) {
         let (tags, values) = table.gather(self.row());
-        (Self(tags.0), Self(values.0))
+        (Self::load(&tags), Self::load(&values))
     }
 }

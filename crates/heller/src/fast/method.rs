@@ -1,0 +1,86 @@
+//! Choosing the quickest way to sample. The limits here are where measured speeds cross.
+
+use std::ops::Range;
+
+use super::calendar::Calendar;
+use super::lanes::{Kind, Lanes, Listed};
+use super::layout::Layout;
+use super::{Vectors, scalar};
+use crate::tally::Counter;
+
+#[derive(Debug)]
+pub(super) enum Method {
+    Lanes(Box<Lanes>),
+    Listed(Listed),
+    Calendar(Calendar),
+    Scalar,
+}
+
+impl Method {
+    pub(super) fn choose(layout: &Layout<'_>, vectors: Vectors) -> Self {
+        // Lanes visit every track for every node, and portable vectors take twice as long over it.
+        let scan = layout.tracks * if vectors == Vectors::Portable { 2 } else { 1 };
+        let lanes = |longest_scan| {
+            (scan <= longest_scan)
+                .then(|| Lanes::new(layout))
+                .flatten()
+                .map(|lanes| Self::Lanes(Box::new(lanes)))
+        };
+        let chosen = if layout.is_purely_random() {
+            (Self::few_chains(layout, vectors))
+                .or_else(|| Listed::new(layout).map(Self::Listed))
+                .or_else(|| lanes(128))
+        } else if layout.is_purely_fcfs() {
+            (lanes(if layout.has_branches { 640 } else { 320 }))
+                .or_else(|| Calendar::new(layout).map(Self::Calendar))
+                .or_else(|| lanes(640))
+        } else {
+            lanes(1024)
+        };
+        chosen.unwrap_or(Self::Scalar)
+    }
+
+    /// Rule (a) wholly in lanes, which visits every chain and machine for every node.
+    fn few_chains(layout: &Layout<'_>, vectors: Vectors) -> Option<Self> {
+        let most_rows = match vectors {
+            Vectors::Avx512 => 35,
+            Vectors::Avx2 if layout.nodes.len() < 256 => 30,
+            _ => 0,
+        };
+        (layout.sources.len() + layout.problem.machine_count() <= most_rows)
+            .then(|| Lanes::new(layout))?
+            .filter(|lanes| matches!(lanes.kind, Kind::Random(_)))
+            .map(|lanes| Self::Lanes(Box::new(lanes)))
+    }
+
+    /// The name that `docs/performance.md` uses.
+    pub(super) fn name(&self) -> &'static str {
+        match self {
+            Self::Lanes(lanes) => match lanes.kind {
+                Kind::Random(_) => "random",
+                Kind::Chained(_) => "chained",
+                Kind::General => "general",
+            },
+            Self::Listed(_) => "listed",
+            Self::Calendar(_) => "calendar",
+            Self::Scalar => "scalar",
+        }
+    }
+
+    pub(super) fn sample(
+        &self,
+        layout: &Layout<'_>,
+        vectors: Vectors,
+        samples: Range<u64>,
+        counter: &mut Counter,
+    ) {
+        match self {
+            Self::Lanes(lanes) => lanes.sample(layout, vectors, samples, counter),
+            Self::Listed(listed) => vectors.run(listed.kernel(layout, samples, counter)),
+            Self::Calendar(calendar) => calendar.sample(layout, samples, counter),
+            Self::Scalar => {
+                scalar::run(layout, samples, |_, _, _| (), |sample, time| counter.add(sample, time))
+            }
+        }
+    }
+}

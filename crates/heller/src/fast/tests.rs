@@ -1,0 +1,190 @@
+//! Every method that can take a problem, on every kind of vector, against the plain reference.
+
+use std::collections::BTreeSet;
+
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed, TestRunner};
+
+use super::calendar::Calendar;
+use super::lanes::{Lanes, Listed};
+use super::*;
+use crate::{Bias, NodeId, Operation, Preference, Recipe, Rule, Shape, reference};
+
+fn plan(p: f64, rule: Rule, prefer: Option<Preference>) -> Plan {
+    Plan { bias: Bias::new(p).unwrap(), rule, prefer, ..Plan::default() }
+}
+
+/// Every rule and preference, at no bias, some, and full bias.
+fn plans() -> impl Iterator<Item = Plan> {
+    let biased = Rule::ALL.iter().flat_map(|&rule| [(0.4, rule), (1.0, rule)]);
+    biased.chain([(0.0, Rule::Fcfs)]).flat_map(|(p, rule)| {
+        Preference::ALL
+            .iter()
+            .copied()
+            .map(Some)
+            .chain([None])
+            .map(move |prefer| plan(p, rule, prefer))
+    })
+}
+
+/// Gives the names of the methods that were tried.
+#[track_caller]
+fn assert_agrees(problem: &Problem, plan: &Plan, samples: Range<u64>) -> Vec<&'static str> {
+    let first = samples.start;
+    assert_eq!(
+        schedule(problem, plan, first),
+        reference::schedule(problem, plan, first),
+        "{plan:?}"
+    );
+
+    let expected = reference::sample(problem, plan, samples.clone());
+    let layout = Layout::new(problem, plan);
+    let methods = [
+        Lanes::new(&layout).map(|lanes| Method::Lanes(Box::new(lanes))),
+        Listed::new(&layout).map(Method::Listed),
+        Calendar::new(&layout).map(Method::Calendar),
+        Some(Method::Scalar),
+    ];
+    for method in methods.iter().flatten() {
+        let has_vectors = matches!(method, Method::Lanes(_) | Method::Listed(_));
+        for vectors in Vectors::available().take(if has_vectors { usize::MAX } else { 1 }) {
+            let mut counter = Counter::new();
+            method.sample(&layout, vectors, samples.clone(), &mut counter);
+            assert_eq!(counter.finish(), expected, "{}, {vectors:?}, {plan:?}", method.name());
+        }
+    }
+    methods.iter().flatten().map(Method::name).collect()
+}
+
+fn generate(shape: Shape, jobs: usize, machines: usize, longest: u32) -> Problem {
+    let mut recipe = Recipe::new(shape, jobs, machines);
+    recipe.times = 0..=longest;
+    recipe.generate().unwrap()
+}
+
+#[test]
+fn every_plan_agrees_on_every_shape() {
+    for shape in [Shape::JobShop, Shape::FlowShop, Shape::Complex] {
+        for side_conditions in [false, true] {
+            let mut recipe = Recipe::new(shape, 7, 5);
+            (recipe.side_conditions, recipe.times) = (side_conditions, 0..=9);
+            let problem = recipe.generate().unwrap();
+            plans().for_each(|plan| _ = assert_agrees(&problem, &plan, 5..80));
+        }
+    }
+}
+
+/// Nodes of up to six jobs in any order, with chains or arbitrary arcs, times of any size, and each
+/// side condition present or not.
+fn problems() -> impl Strategy<Value = Problem> {
+    let node = (0..6u8, 0..4u8, 0..6u64, 0..20u64, 0..3usize, 0..4u64, prop::option::of(0..9i64));
+    let arcs = prop::option::of(prop::collection::vec((0..30usize, 0..30usize), 0..50));
+    let unit = prop::sample::select(&[1, 1, 1, 300, 1500, 1 << 24, 1 << 40, 1 << 54]);
+    let parts = (prop::collection::vec(node, 1..30), arcs, unit, any::<[bool; 4]>());
+    parts.prop_map(|(mut nodes, arcs, unit, [by_job, releases, setups, backwards])| {
+        if by_job {
+            nodes.sort_by_key(|node| node.0);
+        }
+        let (mut builder, ticks) = (Problem::builder(), |count| Time::new(count * unit));
+        for &(job, machine, time, release, family, setup, urgency) in &nodes {
+            let (job, machine) = (job.to_string(), machine.to_string());
+            let mut operation = Operation::new(&job, &machine, ticks(time));
+            operation.release = ticks(release.saturating_sub(14) * u64::from(releases));
+            (operation.family, operation.setup) =
+                (["a", "b", "c"][family], ticks(setup * u64::from(setups)));
+            (operation.urgency, operation.due) =
+                (urgency.map(|u| u - 4), urgency.map(|_| ticks(release)));
+            builder.add(operation).unwrap();
+        }
+        if arcs.is_none() {
+            builder.chain_jobs();
+        }
+        for (a, b) in arcs.into_iter().flatten() {
+            let [a, b] = [a, b].map(|end| NodeId::new(end % nodes.len()));
+            if a != b {
+                let (earlier, later) = if (a < b) == backwards { (b, a) } else { (a, b) };
+                builder.precede(earlier, later).unwrap();
+            }
+        }
+        builder.build().unwrap()
+    })
+}
+
+#[test]
+fn arbitrary_problems_agree() {
+    let cases = Config::default().cases * 2;
+    let config = Config {
+        cases,
+        rng_seed: RngSeed::Fixed(704),
+        failure_persistence: None,
+        ..Config::default()
+    };
+    let any_plan = prop::sample::select(plans().collect::<Vec<_>>());
+    let strategy = (problems(), any_plan, any::<u64>(), 0..Stream::SAMPLES - 70, 1..70u64);
+    let tried = std::cell::RefCell::new(BTreeSet::new());
+    let check = |(problem, any_plan, seed, first, count)| {
+        for plan in [plan(0.0, Rule::Fcfs, None), plan(1.0, Rule::Fcfs, None), any_plan] {
+            let names = assert_agrees(&problem, &Plan { seed, ..plan }, first..first + count);
+            tried.borrow_mut().extend(names);
+        }
+        Ok(())
+    };
+    TestRunner::new(config).run(&strategy, check).unwrap();
+    assert_eq!(
+        tried.take(),
+        ["calendar", "chained", "general", "listed", "random", "scalar"].into()
+    );
+}
+
+#[test]
+fn sizes_on_both_sides_of_each_limit_agree() {
+    // Rows in registers and in memory, blended and gathered; tables shuffled, permuted and gathered.
+    for (jobs, machines) in
+        [(6, 6), (10, 10), (15, 15), (17, 15), (16, 16), (32, 16), (30, 30), (2, 129), (70, 30)]
+    {
+        for longest in [99, 700] {
+            let problem = generate(Shape::JobShop, jobs, machines, longest);
+            for (p, rule) in [(0.0, Rule::Fcfs), (1.0, Rule::Fcfs), (0.5, Rule::Active)] {
+                assert_agrees(&problem, &plan(p, rule, None), 0..if jobs > 20 { 7 } else { 150 });
+            }
+        }
+    }
+}
+
+#[test]
+fn samples_that_outgrow_their_lanes_are_done_again() {
+    let (problem, plan) = (generate(Shape::JobShop, 6, 6, 6000), plan(0.0, Rule::Fcfs, None));
+    assert!(assert_agrees(&problem, &plan, 0..2000).contains(&"random"));
+    assert!(reference::sample(&problem, &plan, 0..2000).max() > Some(Time::new(u16::MAX.into())));
+}
+
+#[test]
+fn void_draws_and_the_last_samples_agree() {
+    // About one draw in 1,760 is void when one node is ready, and these samples make 12,000.
+    let problem = generate(Shape::Complex, 2, 3, 9);
+    for p in [0.0, 1e-12, 0.5, 1.0 - 1e-12] {
+        assert_agrees(
+            &problem,
+            &plan(p, Rule::Fcfs, None),
+            Stream::SAMPLES - 2001..Stream::SAMPLES,
+        );
+    }
+    let sampler = Sampler::new(&problem, &Plan::default());
+    assert_eq!(sampler.sample(Stream::SAMPLES - 3..u64::MAX).samples(), 3);
+    assert_eq!(sampler.sample(9..9), Tally::default());
+}
+
+#[test]
+fn the_method_suits_the_problem() {
+    for (shape, jobs, p, expected) in [
+        (Shape::JobShop, 100, 0.0, "listed"),
+        (Shape::JobShop, 100, 1.0, "chained"),
+        (Shape::Complex, 10, 0.5, "general"),
+        (Shape::JobShop, 700, 1.0, "calendar"),
+        (Shape::JobShop, 2000, 0.5, "scalar"),
+    ] {
+        let problem = generate(shape, jobs, 5, 99);
+        let sampler = Sampler::new(&problem, &plan(p, Rule::Fcfs, None));
+        assert_eq!(sampler.method.name(), expected);
+    }
+}
