@@ -153,9 +153,13 @@ fn sizes_on_both_sides_of_each_limit_agree() {
 
 #[test]
 fn samples_that_outgrow_their_lanes_are_done_again() {
-    let (problem, plan) = (generate(Shape::JobShop, 6, 6, 6000), plan(0.0, Rule::Fcfs, None));
-    assert!(assert_agrees(&problem, &plan, 0..2000).contains(&"random"));
-    assert!(reference::sample(&problem, &plan, 0..2000).max() > Some(Time::new(u16::MAX.into())));
+    // Some of these problems have a short enough trial sample, and other samples that are too long.
+    let straddles = |longest| {
+        let (problem, plan) = (generate(Shape::JobShop, 6, 6, longest), Plan::default());
+        assert_agrees(&problem, &plan, 0..500).contains(&"random")
+            && reference::sample(&problem, &plan, 0..500).max() > Some(Time::new(u16::MAX.into()))
+    };
+    assert!((5000..10_000).step_by(500).filter(|&longest| straddles(longest)).count() > 0);
 }
 
 #[test]

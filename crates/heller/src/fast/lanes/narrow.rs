@@ -126,7 +126,7 @@ fn ranks(layout: &Layout<'_>) -> Option<Vec<u16>> {
 
 /// A problem of plain chains, numbered afresh so that a node's successor is the next in the tables.
 #[derive(Debug)]
-pub(super) struct Chains {
+pub(in crate::fast) struct Chains {
     /// Each chain's nodes.
     pub(super) spans: Vec<Range<u16>>,
     /// Each node's machine, with [`LAST`], and its time. There is a spare entry at the end.
