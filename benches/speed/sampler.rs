@@ -40,7 +40,7 @@ fn on_each_vector(
     Vectors::available().map(calibrated).collect()
 }
 
-fn print_vector_head(title: &str, columns: &[&str]) {
+fn print_vector_head(title: &str, columns: &[&'static str]) {
     print_head(title, columns.iter().copied().chain(Vectors::available().map(Vectors::name)));
 }
 
