@@ -70,7 +70,7 @@ impl Board {
         };
         let is_active = narrow.rule == Some(Rule::Active);
         if is_active {
-            self.score_conflict_set::<V>();
+            self.score_conflict_set::<V>(narrow.has_instants);
         }
         if narrow.prefers {
             if !is_active {
@@ -106,17 +106,25 @@ impl Board {
 
     /// Scores Giffler and Thompson's conflict set 0, and the rest [`EMPTY`].
     #[inline(always)]
-    fn score_conflict_set<V: Vector>(&mut self) {
+    fn score_conflict_set<V: Vector>(&mut self, has_instants: bool) {
         let tracks = self.starts.iter().zip(&self.times).zip(&self.machines);
         let (mut soonest, mut contested) = (V::splat(EMPTY), V::splat(0));
+        // Whether the node that finishes soonest takes no time. On a tie, such nodes come last.
+        let mut is_instant = soonest.equals(contested);
         for ((start, time), machine) in tracks.clone() {
             let finish = V::load(start).saturating_add(V::load(time));
-            contested = V::select(soonest.at_most(finish), contested, V::load(machine));
+            let mut stands = soonest.at_most(finish);
+            if has_instants {
+                let takes_no_time = V::load(time).equals(V::splat(0));
+                stands = stands & !(finish.equals(soonest) & is_instant & !takes_no_time);
+                is_instant = stands & is_instant | !stands & takes_no_time;
+            }
+            contested = V::select(stands, contested, V::load(machine));
             soonest = soonest.min(finish);
         }
         for (((start, time), machine), score) in tracks.zip(&mut self.scores) {
             let finish = V::load(start).saturating_add(V::load(time));
-            let in_time = !soonest.at_most(V::load(start)) | finish.equals(soonest);
+            let in_time = !soonest.at_most(V::load(start)) | is_instant & finish.equals(soonest);
             *score = V::splat(EMPTY).only(!(in_time & V::load(machine).equals(contested))).row();
         }
     }

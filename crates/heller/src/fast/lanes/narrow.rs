@@ -38,6 +38,8 @@ pub(super) struct Narrow {
     pub(super) machines: usize,
     pub(super) has_branches: bool,
     pub(super) has_setups: bool,
+    /// Whether any node takes no time.
+    pub(super) has_instants: bool,
     /// Finishes are held down to this, so nothing wraps. A sample that reaches it is done again.
     pub(super) ceiling: u16,
     pub(super) seed: u64,
@@ -85,6 +87,7 @@ impl Narrow {
             machines: problem.machine_count(),
             has_branches: layout.has_branches,
             has_setups: layout.has_setups,
+            has_instants: layout.nodes.iter().any(|node| node.time == 0),
             ceiling,
             seed: plan.seed,
             coin: rule.filter(|_| plan.bias != Bias::ALWAYS).map(|_| plan.bias.threshold()),

@@ -6,6 +6,9 @@ use super::{Draws, Queue, Shop};
 use crate::Rule;
 use crate::fast::layout::{Layout, Ready};
 
+/// In the key of a node that takes no time, which comes after others that finish when it does.
+const INSTANT: u64 = 1 << 32;
+
 pub(super) struct ByMachine {
     /// Giffler and Thompson's rule, and not the earliest start.
     is_active: bool,
@@ -29,7 +32,8 @@ impl ByMachine {
     #[inline(always)]
     fn key(&self, shop: &Shop<'_>, ready: Ready) -> Key {
         let (start, finish) = shop.span(ready);
-        if self.is_active { key(finish, ready.node.into()) } else { key(start, 0) }
+        let instant = if start == finish { INSTANT } else { 0 };
+        if self.is_active { key(finish, instant | u64::from(ready.node)) } else { key(start, 0) }
     }
 }
 
@@ -46,8 +50,9 @@ impl Queue for ByMachine {
 
     fn select(&mut self, shop: &Shop<'_>, draws: &mut Draws) -> Ready {
         let (soonest, is_active) = ((self.keys.least() >> 64) as u64, self.is_active);
+        let is_instant = self.keys.least() as u64 & INSTANT != 0;
         let is_candidate = |&ready: &Ready| match shop.span(ready) {
-            (start, finish) if is_active => start < soonest || finish == soonest,
+            (start, finish) if is_active => start < soonest || is_instant && finish == soonest,
             (start, _) => start == soonest,
         };
         let candidates = &mut self.candidates;
