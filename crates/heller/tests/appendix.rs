@@ -158,7 +158,7 @@ fn no_node_of_a_sampled_active_schedule_can_shift_left() {
 
 #[test]
 #[ignore = "needs SCHED704_CORPUS"]
-fn the_active_rule_finds_the_optimum_of_ft06() {
+fn the_active_rule_finds_the_optimum_of_the_corpus_ft06() {
     let folder =
         std::env::var("SCHED704_CORPUS").expect("SCHED704_CORPUS names the folder of instances");
     let text = std::fs::read_to_string(format!("{folder}/ft06.txt")).unwrap();

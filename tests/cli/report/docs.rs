@@ -58,8 +58,8 @@ fn the_claims_on_the_built_in_problems_are_current() {
 }
 
 #[test]
-#[ignore = "needs the corpus, through SCHED704_CORPUS"]
-fn the_claims_on_hellers_flow_shops_are_current() {
+#[ignore = "needs SCHED704_CORPUS"]
+fn the_claims_on_hellers_flow_shops_in_the_corpus_are_current() {
     let corpus = std::env::var("SCHED704_CORPUS").expect("SCHED704_CORPUS names the corpus");
     for name in ["hel1", "hel2"] {
         let file = format!("{name}.txt");

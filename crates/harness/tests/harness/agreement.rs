@@ -95,7 +95,7 @@ fn on_three_thousand_nodes() {
 
 #[test]
 #[ignore = "needs SCHED704_CORPUS"]
-fn on_every_instance_that_fits() {
+fn on_every_instance_of_the_corpus_that_fits() {
     let mut refused = Vec::new();
     let mut files: Vec<_> =
         corpus().read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();

@@ -11,7 +11,7 @@ fn nodes_per_second(problem: &Problem, p: f64) -> f64 {
 
 #[test]
 #[ignore = "needs SCHED704_CORPUS"]
-fn ft10_runs_at_the_papers_rate() {
+fn ft10_of_the_corpus_runs_at_the_papers_rate() {
     for p in [0.0, 1.0] {
         assert!(nodes_per_second(&from_corpus("ft10.txt"), p) >= PAPER_RATE, "p = {p}");
     }
