@@ -1,7 +1,16 @@
 //! The SAP sources and example problems that sched704 carries.
+//!
+//! ```
+//! let mut rows = sched704_programs::FIGURE_3.lines();
+//! assert!(rows.next().unwrap().contains("machine"));
+//! assert_eq!(rows.count(), 9);
+//! ```
 
 /// The worked example of Heller and Logemann's Figures 1 to 8, as a problem table.
 pub const FIGURE_3: &str = include_str!("../problems/figure-3.csv");
+
+/// Two jobs on four machines, on which first come, first served misses the minimum.
+pub const TWO_JOBS: &str = include_str!("../problems/two-jobs.csv");
 
 /// A made-up problem of 100 nodes whose jobs fork, join and return to machines.
 pub const COMPLEX: &str = include_str!("../problems/complex.csv");
@@ -32,6 +41,3 @@ pub mod scheduler {
     pub const READER: &str = include_str!("../job/reader.sap");
     pub const PRINTER: &str = include_str!("../job/printer.sap");
 }
-
-/// Two jobs on four machines, on which first come, first served misses the minimum.
-pub const TWO_JOBS: &str = include_str!("../problems/two-jobs.csv");

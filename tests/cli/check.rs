@@ -1,6 +1,6 @@
 use serde_json::json;
 
-use crate::util::{Run, Scratch, repo};
+use crate::util::{Run, Scratch, figure_3};
 
 const FIGURE_8: &str = "1: 111 121 112\n2: 221 211\n3: 311 321 322 323\n";
 
@@ -8,7 +8,7 @@ const FIGURE_8: &str = "1: 111 121 112\n2: 221 211\n3: 311 321 322 323\n";
 const LOOPED: &str = "1: 112 111 121\n2: 221 211\n3: 311 321 322 323\n";
 
 fn check(schedule: &str, format: &str) -> Run {
-    let problem = repo("programs/problems/figure-3.csv");
+    let problem = figure_3();
     Scratch::new().run_with_input(&["check", &problem, "-", "--format", format], schedule)
 }
 

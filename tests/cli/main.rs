@@ -4,6 +4,8 @@ mod asm;
 mod check;
 mod completions;
 mod debug;
+mod deck;
+mod diff;
 #[cfg(unix)]
 mod docs;
 mod emu;
@@ -13,7 +15,9 @@ mod limits;
 mod media;
 mod merge;
 mod paper;
+mod rate;
 mod report;
 mod sample;
 mod schedule;
+mod stored;
 mod util;

@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use crate::sample::{parse, sample};
-use crate::util::{Run, Scratch, repo};
+use crate::util::{Run, Scratch, figure_3, repo};
 
 /// Merges these texts, as the files 1.json, 2.json and so on.
 fn merge(texts: &[impl AsRef<[u8]>]) -> Run {
@@ -91,7 +91,7 @@ fn repeated_shards_and_other_experiments_are_refused() {
         refuses(&sample(flags), phrase);
     }
 
-    let figure = repo("programs/problems/figure-3.csv");
+    let figure = figure_3();
     let args = ["sample", &figure, "--samples", "20", "--shard", "2/2", "--format", "json"];
     refuses(&Scratch::new().run(&args).text(), "different problem");
 

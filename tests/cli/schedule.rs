@@ -1,11 +1,11 @@
 use serde_json::{Value, json};
 
-use crate::util::{Scratch, repo};
+use crate::util::{Run, Scratch, figure_3, repo};
 
 const PAPERS_ORDER: &str = "111,311,221,211,121,321,112,322,323";
 
-fn figure_3(scratch: &Scratch, flags: &[&str]) -> crate::util::Run {
-    scratch.run(&[&["schedule", &repo("programs/problems/figure-3.csv")], flags].concat())
+fn schedule_figure_3(scratch: &Scratch, flags: &[&str]) -> Run {
+    scratch.run(&[&["schedule", &figure_3()], flags].concat())
 }
 
 fn column(nodes: &Value, key: &str) -> Value {
@@ -14,14 +14,14 @@ fn column(nodes: &Value, key: &str) -> Value {
 
 #[test]
 fn the_papers_order_prints_figure_8_from_the_704() {
-    let run = figure_3(&Scratch::new(), &["--order", PAPERS_ORDER]);
+    let run = schedule_figure_3(&Scratch::new(), &["--order", PAPERS_ORDER]);
     assert_eq!(run.stderr, "");
     insta::assert_snapshot!(run.text());
 }
 
 #[test]
 fn a_prefix_of_the_order_prints_figure_5_and_says_that_it_is_unfinished() {
-    let run = figure_3(&Scratch::new(), &["--order", "111,311", "--engine", "native"]);
+    let run = schedule_figure_3(&Scratch::new(), &["--order", "111,311", "--engine", "native"]);
     run.fails(0, &["2 of the 9 nodes"]);
     insta::assert_snapshot!(run.text());
 }
@@ -30,7 +30,7 @@ fn a_prefix_of_the_order_prints_figure_5_and_says_that_it_is_unfinished() {
 fn steps_are_the_table_after_step_i_and_after_each_node_on_either_engine() {
     for engine in ["704", "native"] {
         let flags = ["--order", PAPERS_ORDER, "--steps", "--engine", engine, "--format"];
-        let print = |format| figure_3(&Scratch::new(), &[&flags[..], &[format]].concat());
+        let print = |format| schedule_figure_3(&Scratch::new(), &[&flags[..], &[format]].concat());
         let json = print("json").json();
         assert_eq!((&json["engine"], &json["makespan"]), (&json!(engine), &json!(7)));
         let steps = json["steps"].as_array().unwrap();
@@ -64,7 +64,7 @@ fn a_sample_is_the_same_on_both_engines_and_with_steps() {
     assert_eq!(last, nodes(&["--sample", "17179869183", "--engine", "native"]));
     assert_eq!(last, nodes(&["--sample", "17179869183", "--engine", "native", "--steps"]));
     assert_ne!(last, nodes(&[]));
-    figure_3(&scratch, &["--sample", "17179869184"]).fails(2, &["17179869184"]);
+    schedule_figure_3(&scratch, &["--sample", "17179869184"]).fails(2, &["17179869184"]);
 }
 
 #[test]
@@ -86,10 +86,10 @@ fn a_rule_alone_means_bias_1() {
 #[test]
 fn a_bias_outside_0_to_1_is_refused() {
     for bias in ["1.5", "-0.1", "-.5", "nan", "half"] {
-        figure_3(&Scratch::new(), &["--bias", bias])
+        schedule_figure_3(&Scratch::new(), &["--bias", bias])
             .fails(2, &[&format!("`{bias}`"), "from 0 to 1"]);
     }
-    figure_3(&Scratch::new(), &["--bias", "0,1"]).fails(2, &["takes one bias"]);
+    schedule_figure_3(&Scratch::new(), &["--bias", "0,1"]).fails(2, &["takes one bias"]);
 }
 
 #[test]
@@ -107,7 +107,7 @@ fn an_order_that_cannot_be_followed_is_refused() {
         ("111,111", &["`111` is already scheduled"]),
         ("111,999", &["--order", "`999` is unknown"]),
     ] {
-        figure_3(&Scratch::new(), &["--order", order]).fails(2, phrases);
+        schedule_figure_3(&Scratch::new(), &["--order", order]).fails(2, phrases);
     }
 }
 

@@ -11,6 +11,11 @@ pub(crate) fn repo(path: &str) -> String {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path).display().to_string()
 }
 
+/// The paper's worked example, as an argument.
+pub(crate) fn figure_3() -> String {
+    repo("programs/problems/figure-3.csv")
+}
+
 pub(crate) struct Scratch(TempDir);
 
 /// What a run printed, and its exit status.

@@ -6,7 +6,7 @@ mod browser;
 mod chromium;
 mod docs;
 
-use crate::util::{Scratch, repo};
+use crate::util::{Scratch, figure_3, repo};
 
 const ODD_NAMES: [&str; 5] = ["<script>", "</script><img src=x>", "=1+1", "a&amp;b", "旋盤"];
 
@@ -88,7 +88,7 @@ fn a_picture_that_could_not_be_written_is_refused_before_the_run() {
 #[test]
 #[cfg(target_os = "linux")]
 fn a_full_disk_does_not_cost_a_run_its_results() {
-    let problem = repo("programs/problems/figure-3.csv");
+    let problem = figure_3();
     let run = Scratch::new().run(&["sample", &problem, "--gantt", "/dev/full"]);
     run.fails(2, &["cannot write /dev/full"]);
     assert!(run.stdout.contains("Best schedule"), "{run:?}");

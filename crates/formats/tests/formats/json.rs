@@ -68,3 +68,16 @@ fn faults_are_given_with_their_lines() {
     refused(MATRICES.replace("[1, 0]", "[1]"), &["differ in shape"]);
     refused("[".repeat(100_000) + &"]".repeat(100_000), &["line 1"]);
 }
+
+#[test]
+fn keys_are_limited_in_one_object_and_over_all_of_them() {
+    let operation = |keys: std::ops::Range<usize>| {
+        let extra: String = keys.map(|key| format!(r#", "x{key}": 0"#)).collect();
+        format!(r#"{{"job": 0, "machine": 0, "duration": 1{extra}}}"#)
+    };
+    for operations in
+        [operation(0..16_384), format!("{}, {}", operation(0..9_000), operation(9_000..18_000))]
+    {
+        refused(format!(r#"{{"data": [{operations}]}}"#), &["line 1", "limit of 16384 keys"]);
+    }
+}

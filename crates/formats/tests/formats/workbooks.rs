@@ -175,6 +175,7 @@ fn repeated_rows_and_cells_are_expanded_within_limits() {
     assert_eq!(nodes(&problem(ods(&padded))), "7/7/7 7/7/7");
     refused(ods(&repeated(4_000_000_000, 3, "7")), &["limit of 4194304 rows"]);
     refused(ods(&repeated(1, 16_384, &"7".repeat(1 << 20))), &["limit of 256 MiB"]);
+    refused(ods(&repeated(1, 1, &"7".repeat(17 << 20))), &["cell", "limit of 16 MiB"]);
 }
 
 #[test]
@@ -196,5 +197,7 @@ fn the_unzipped_size_is_limited() {
     let mut parts = xlsx_parts(&[("Plan", sheet(FIGURE_3))]);
     parts[3].1 = "<xf/>".repeat((1 << 20) + 1);
     refused(zipped(&parts), &["`xl/styles.xml`", "limit of 1048576 tags"]);
+    parts[3] = ("xl/sharedStrings.xml".into(), "<t>".repeat((1 << 24) + 1));
+    refused(zipped(&parts), &["sharedstrings.xml", "limit of 16777216 tags"]);
     refused(zipped(&[("shop.csv".into(), FIGURE_3.into())]), &["zip archive", "unpack it"]);
 }
