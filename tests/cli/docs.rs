@@ -5,6 +5,7 @@
 //! - A block fenced as `text file=NAME` is saved under that name.
 //! - In a block fenced as `console`, a line that starts with `$ ` is given to `sh`. A final `\`
 //!   continues it. The lines after it are its standard output and standard error together.
+//! - `cargo run --release --` stands for the executable under test.
 //! - `...` alone on a line stands for any lines, and within a line for any text.
 //! - Lines that start with the debugger's prompt are also typed at its standard input.
 //! - A command must succeed, unless its output has an `error` line or `echo $?` comes next.
@@ -31,9 +32,14 @@ macro_rules! pages {
 }
 
 pages! {
+    readme: "README.md",
+    algorithm: "docs/algorithm.md",
     assembler: "docs/assembler.md",
     debugger: "docs/debugger.md",
     installation: "docs/installation.md",
+    job: "docs/job.md",
+    program: "docs/program.md",
+    sampling: "docs/sampling.md",
     tutorial: "docs/tutorial.md",
 }
 
@@ -94,6 +100,7 @@ fn run_block(scratch: &Scratch, examples: &[Example<'_>]) -> Vec<String> {
     let (mut failures, mut status) = (Vec::new(), 0);
     for (index, Example { command, shown }) in examples.iter().enumerate() {
         let typed = shown.iter().filter_map(|line| line.strip_prefix(PROMPT));
+        let command = command.replace("cargo run --release --", "sched704");
         let output = Command::new("sh")
             .args(["-c", &format!("exec 2>&1; (exit {status}); {command}")])
             .current_dir(scratch.path(""))
