@@ -100,10 +100,11 @@ impl Workshop {
         let mut samples = 32;
         loop {
             let cpu = self.run(&mut command(samples))?.cpu;
-            if cpu > seconds / 6.0 {
-                return Ok((samples as f64 * seconds / cpu).ceil() as u64);
+            // A short run is mostly starting up, so it says too little to scale from.
+            if cpu > seconds * 0.7 {
+                return Ok(samples);
             }
-            samples *= 3;
+            samples = (samples as f64 * (seconds / cpu).min(30.0)).ceil() as u64;
         }
     }
 

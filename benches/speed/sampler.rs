@@ -12,7 +12,7 @@ use crate::process::{Workshop, repo, sched704};
 use crate::{compared, millions, print_head, print_row};
 
 /// How long each timed run lasts.
-const SECONDS: f64 = 0.25;
+const SECONDS: f64 = 0.5;
 
 fn read(file: &Path) -> Result<Problem> {
     Ok(sched704_formats::read(&std::fs::read(file)?, "the problem", &Options::default())?.problem)
@@ -149,7 +149,7 @@ pub(crate) fn on_two_threads(workshop: &Workshop) -> Result<()> {
         let on = |threads, samples| {
             sample(&file, samples, &format!("--engine {engine} --bias {bias} --threads {threads}"))
         };
-        let samples = workshop.samples_for(4.0 * SECONDS, |samples| on(1, samples))?;
+        let samples = workshop.samples_for(2.0 * SECONDS, |samples| on(1, samples))?;
         let usages = workshop.best_of(&mut [on(1, samples), on(2, samples)])?;
         let nodes = (read(&file)?.nodes().len() as u64 * samples) as f64;
         let (one, two) = (nodes / usages[0].wall, nodes / usages[1].wall);

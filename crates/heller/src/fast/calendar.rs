@@ -9,6 +9,7 @@ use std::ops::Range;
 use super::draws::Draws;
 use super::layout::{BRANCH, END, Layout};
 use super::scalar;
+use super::vector::{Kernel, Vector};
 use crate::NodeId;
 use crate::tally::Counter;
 
@@ -26,9 +27,9 @@ const MAX_TRACKS: usize = 1 << 14;
 const DAYS_PER_NODE: usize = 32;
 
 /// A step of one sample is one long chain of loads, so several samples take turns.
-const ABREAST: usize = 6;
+const ABREAST: usize = 4;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 struct Node {
     time: u32,
     machine: u16,
@@ -39,7 +40,7 @@ struct Node {
 /// A problem laid out for a calendar.
 #[derive(Debug)]
 pub(super) struct Calendar {
-    nodes: Vec<Node>,
+    nodes: Box<[Node; REACH]>,
     /// A day is 2 to this power ticks long, except that the last has no end.
     shift: u32,
     /// The least release of a source.
@@ -86,8 +87,10 @@ impl Calendar {
             },
         };
         let wait = |id| (problem.node(id).release.ticks() as u32, problem.predecessor_count(id));
+        let mut nodes: Vec<_> = layout.nodes.iter().enumerate().map(node).collect();
+        nodes.resize(REACH, Node::default());
         Some(Self {
-            nodes: layout.nodes.iter().enumerate().map(node).collect(),
+            nodes: nodes.try_into().ok()?,
             shift,
             opening: opening as u32,
             track_of: layout.track_of.iter().map(|&track| track as u16).collect(),
@@ -95,37 +98,57 @@ impl Calendar {
         })
     }
 
-    pub(super) fn sample(&self, layout: &Layout<'_>, samples: Range<u64>, counter: &mut Counter) {
-        let mut runs: [_; ABREAST] = std::array::from_fn(|_| Run::new(self, layout));
-        for first in samples.clone().step_by(ABREAST) {
-            let runs = &mut runs[..(samples.end - first).min(ABREAST as u64) as usize];
-            for (run, sample) in runs.iter_mut().zip(first..) {
-                run.begin(self, layout, sample);
-            }
-            for _ in 0..self.nodes.len() {
-                self.step(layout, runs);
-            }
-            for (run, sample) in runs.iter().zip(first..) {
-                counter.add(sample, run.free.iter().copied().max().unwrap_or(0).into());
-            }
-        }
+    pub(super) fn kernel<'a>(
+        &'a self,
+        layout: &'a Layout<'a>,
+        samples: Range<u64>,
+        counter: &'a mut Counter,
+    ) -> impl Kernel {
+        Work { calendar: self, layout, samples, counter }
     }
 
-    /// Places a node in each run. Each stage is done for them all before the next begins.
+    /// Places a node in each run. All turn to their next day first, so those loads overlap.
     #[inline(always)]
-    fn step(&self, layout: &Layout<'_>, runs: &mut [Run]) {
-        let (mut tracks, mut placed) = ([0; ABREAST], [(0, 0, 0); ABREAST]);
+    fn step(&self, layout: &Layout<'_>, runs: &mut [Run; ABREAST]) {
+        let mut tracks = [0; ABREAST];
         for (run, track) in runs.iter_mut().zip(&mut tracks) {
-            *track = run.select();
+            *track = if run.tied.is_empty() { run.diary.take_day() } else { NONE };
         }
-        for ((run, track), placed) in runs.iter_mut().zip(tracks).zip(&mut placed) {
-            *placed = run.place(self, track);
-        }
-        for ((run, track), (node, next, finish)) in runs.iter_mut().zip(tracks).zip(placed) {
+        for (run, track) in runs.iter_mut().zip(tracks) {
+            let track = run.select(track);
+            let (node, next, finish) = run.place(self, track);
             if next != MANY && finish != run.now {
                 run.diary.file(track, next, finish);
             } else {
                 run.wake(self, layout, node, finish);
+            }
+        }
+    }
+}
+
+struct Work<'a> {
+    calendar: &'a Calendar,
+    layout: &'a Layout<'a>,
+    samples: Range<u64>,
+    counter: &'a mut Counter,
+}
+
+/// No vectors are used, but the CPUs that have them also have quicker bit instructions.
+impl Kernel for Work<'_> {
+    #[inline(always)]
+    fn run<V: Vector>(self) {
+        let Self { calendar, layout, samples, counter } = self;
+        let mut runs: [_; ABREAST] = std::array::from_fn(|_| Run::new(calendar));
+        for first in samples.clone().step_by(ABREAST) {
+            for (run, sample) in runs.iter_mut().zip(first..) {
+                run.begin(calendar, layout, sample);
+            }
+            for _ in 0..layout.nodes.len() {
+                calendar.step(layout, &mut runs);
+            }
+            for (run, sample) in runs.iter().zip(first..samples.end) {
+                let free = &run.free[..layout.problem.machine_count()];
+                counter.add(sample, free.iter().copied().max().unwrap_or(0).into());
             }
         }
     }
@@ -220,13 +243,13 @@ struct Run {
     tied: Vec<u16>,
     now: u32,
     /// When each machine finishes its last node.
-    free: Vec<u32>,
+    free: Box<[u32; REACH]>,
     waits: Vec<(u32, u32)>,
     draws: Draws,
 }
 
 impl Run {
-    fn new(calendar: &Calendar, layout: &Layout<'_>) -> Self {
+    fn new(calendar: &Calendar) -> Self {
         let diary = Box::new(Diary {
             entries: [Entry::default(); _],
             first: [NONE; _],
@@ -235,14 +258,15 @@ impl Run {
             cursor: 0,
             shift: calendar.shift,
         });
-        let (free, waits) = (vec![0; layout.problem.machine_count()], calendar.waits.clone());
+        let free = vec![0; REACH].try_into().expect("the length is right");
+        let waits = calendar.waits.clone();
         Self { diary, tied: Vec::new(), now: 0, free, waits, draws: Draws::default() }
     }
 
     /// Step (i). The last sample has left nothing filed, except under [`NEVER`].
     fn begin(&mut self, calendar: &Calendar, layout: &Layout<'_>, sample: u64) {
         self.draws = Draws::new(layout.plan.seed, sample);
-        self.free.fill(0);
+        self.free[..layout.problem.machine_count()].fill(0);
         self.waits.copy_from_slice(&calendar.waits);
         (self.diary.cursor, self.now) = (0, calendar.opening);
         for source in &layout.sources {
@@ -256,11 +280,11 @@ impl Run {
         }
     }
 
-    /// Step (ii): the track of the node selected.
+    /// Step (ii): the track of the node selected. `track` heads the list of the day just torn off,
+    /// or is [`NONE`] while an earlier tie lasts.
     #[inline(always)]
-    fn select(&mut self) -> u16 {
-        if self.tied.is_empty() {
-            let track = self.diary.take_day();
+    fn select(&mut self, track: u16) -> u16 {
+        if track != NONE {
             if self.diary.entry(track).link == NONE {
                 return track;
             }

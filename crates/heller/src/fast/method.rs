@@ -44,7 +44,7 @@ impl Method {
     fn few_chains(layout: &Layout<'_>, vectors: Vectors) -> Option<Self> {
         let most_rows = match vectors {
             Vectors::Avx512 => 35,
-            Vectors::Avx2 if layout.nodes.len() < 256 => 30,
+            Vectors::Avx2 if layout.nodes.len() < 256 => 25,
             _ => 0,
         };
         (layout.sources.len() + layout.problem.machine_count() <= most_rows)
@@ -77,7 +77,7 @@ impl Method {
         match self {
             Self::Lanes(lanes) => lanes.sample(layout, vectors, samples, counter),
             Self::Listed(listed) => vectors.run(listed.kernel(layout, samples, counter)),
-            Self::Calendar(calendar) => calendar.sample(layout, samples, counter),
+            Self::Calendar(calendar) => vectors.run(calendar.kernel(layout, samples, counter)),
             Self::Scalar => {
                 scalar::run(layout, samples, |_, _, _| (), |sample, time| counter.add(sample, time))
             }

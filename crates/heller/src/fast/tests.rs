@@ -46,7 +46,7 @@ fn assert_agrees(problem: &Problem, plan: &Plan, samples: Range<u64>) -> Vec<&'s
         Some(Method::Scalar),
     ];
     for method in methods.iter().flatten() {
-        let has_vectors = matches!(method, Method::Lanes(_) | Method::Listed(_));
+        let has_vectors = !matches!(method, Method::Scalar);
         for vectors in Vectors::available().take(if has_vectors { usize::MAX } else { 1 }) {
             let mut counter = Counter::new();
             method.sample(&layout, vectors, samples.clone(), &mut counter);

@@ -1,7 +1,7 @@
 //! A vector as two AVX2 registers.
 //!
 //! SAFETY, for the whole file: [`Ymm`] is private, and only [`run`] lends it out, after checking
-//! for AVX2. Every transmute is between plain integers of one size.
+//! for AVX2 and BMI. Every transmute is between plain integers of one size.
 
 #![allow(unsafe_code, reason = "vector instructions chosen at run time")]
 #![allow(clippy::undocumented_unsafe_blocks, reason = "one argument, above, covers every block")]
@@ -14,10 +14,12 @@ use super::{Kernel, Row, Table, Vector};
 
 pub(super) fn is_available() -> bool {
     is_x86_feature_detected!("avx2")
+        && is_x86_feature_detected!("bmi1")
+        && is_x86_feature_detected!("bmi2")
 }
 
 pub(super) fn run(kernel: impl Kernel) {
-    #[target_feature(enable = "avx2")]
+    #[target_feature(enable = "avx2,bmi1,bmi2")]
     fn enter(kernel: impl Kernel) {
         kernel.run::<Ymm>();
     }

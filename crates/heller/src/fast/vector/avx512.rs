@@ -12,11 +12,13 @@ use std::mem::transmute;
 use super::{Kernel, Row, Table, Vector};
 
 pub(super) fn is_available() -> bool {
-    is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512bw")
+    super::avx2::is_available()
+        && is_x86_feature_detected!("avx512f")
+        && is_x86_feature_detected!("avx512bw")
 }
 
 pub(super) fn run(kernel: impl Kernel) {
-    #[target_feature(enable = "avx512f,avx512bw")]
+    #[target_feature(enable = "avx512f,avx512bw,bmi1,bmi2")]
     fn enter(kernel: impl Kernel) {
         kernel.run::<Zmm>();
     }

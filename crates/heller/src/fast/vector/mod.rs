@@ -99,9 +99,9 @@ pub(super) trait Kernel {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Vectors {
-    /// AVX-512 F and BW.
+    /// AVX-512 F and BW, with all that [`Avx2`](Self::Avx2) has.
     Avx512,
-    /// AVX2.
+    /// AVX2, BMI1 and BMI2.
     Avx2,
     /// Plain Rust, which the compiler vectorises for the target's baseline, such as SSE2 or Neon.
     Portable,
