@@ -219,6 +219,16 @@ impl Draft {
                 ),
                 _ => {}
             }
+            let named = [Column::Job, Column::Machine, Column::Node, Column::Family];
+            if let Some(column) = named.into_iter().find(|&column| is_failed_formula(cell(column)))
+            {
+                refuse!(
+                    line,
+                    "the {} is {}, which a spreadsheet shows when a formula fails; correct it",
+                    column.name(),
+                    quote(cell(column))
+                );
+            }
         }
         Ok(())
     }
@@ -289,4 +299,8 @@ impl Draft {
             _ => Fault::new(error),
         }
     }
+}
+
+fn is_failed_formula(cell: &str) -> bool {
+    ["#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!"].contains(&cell)
 }

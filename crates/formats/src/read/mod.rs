@@ -18,6 +18,7 @@ mod table;
 mod taillard;
 mod times;
 mod title;
+mod totals;
 mod workbook;
 
 use std::borrow::Cow;

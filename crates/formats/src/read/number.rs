@@ -71,6 +71,11 @@ impl Decimal {
         Self::parse(text, if text.contains(',') { DecimalMark::Comma } else { DecimalMark::Point })
     }
 
+    /// The magnitude, to the precision of a float.
+    pub(super) fn approximately(self) -> f64 {
+        self.digits as f64 * 10f64.powi(self.exponent)
+    }
+
     pub(super) fn is_negative(self) -> bool {
         self.negative
     }

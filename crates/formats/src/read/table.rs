@@ -5,6 +5,7 @@ use super::draft::{Draft, Style};
 use super::header::{Header, Score};
 use super::number::Decimal;
 use super::times::is_placeholder;
+use super::totals::{RunningSum, is_total};
 use super::{Origin, head, route};
 use crate::error::{Fault, Result, Source, refuse};
 use crate::text::{counted, fold, is_space, quote, quote_all, tidy};
@@ -158,7 +159,8 @@ pub(super) struct TableReader<'a> {
     positions: Vec<usize>,
     alternative: Option<usize>,
     draft: Draft,
-    totals: usize,
+    sum: RunningSum,
+    has_totals: bool,
     /// The first node whose row begins with `#`, and whether any other row does not.
     hashed: (Option<usize>, bool),
     source: &'a Source,
@@ -200,7 +202,8 @@ impl<'a> TableReader<'a> {
             positions,
             alternative,
             draft,
-            totals: 0,
+            sum: RunningSum::default(),
+            has_totals: false,
             hashed: (None, false),
             source,
         })
@@ -213,13 +216,24 @@ impl<'a> TableReader<'a> {
         };
         let cell = |column| self.header.position(column).map_or("", at);
         let (job, machine) = (cell(Column::Job), cell(Column::Machine));
-        let timed = Decimal::parse_plain(cell(Column::Time)).is_some();
-        if timed && !job.is_empty() && !is_placeholder(machine) {
-            return false;
-        }
         let Some(first) = (0..cells.len()).map(at).find(|cell| !cell.is_empty()) else {
             return true;
         };
+        let is_labelled_total = || [first, job, machine].into_iter().any(is_total);
+        let time = Decimal::parse_plain(cell(Column::Time)).filter(|_| !job.is_empty());
+        if let Some(time) = time.filter(|_| !is_placeholder(machine)) {
+            // A total of every column fills in a job and a machine too, where those are numbers.
+            let is_summed = |cell| is_total(cell) || Decimal::parse_plain(cell).is_some();
+            let total = self.sum.is_about(time)
+                && is_labelled_total()
+                && [job, machine].into_iter().all(is_summed);
+            if total {
+                self.note_total(line, first);
+            } else {
+                self.sum.add(time);
+            }
+            return total;
+        }
         let alone = (0..cells.len()).filter(|&position| !at(position).is_empty()).count() == 1;
         let comment = at(0).starts_with("# ") || (at(0).starts_with('#') && alone);
         let ruled = cells.iter().all(|cell| cell.as_ref().chars().all(|c| "-=+: ".contains(c)));
@@ -237,15 +251,19 @@ impl<'a> TableReader<'a> {
             None if self.header.has_routes() => !route::is_route(cell(Column::Route)),
             None => job.is_empty() || is_placeholder(machine),
         };
-        let total = lacks_step && [first, job, machine].into_iter().any(is_total);
-        if total && self.totals == 0 {
-            self.source.note(Fault::at(
-                line,
-                format!("passing over the total in {}, and any below it", quote(first)),
-            ));
+        let total = lacks_step && is_labelled_total();
+        if total {
+            self.note_total(line, first);
         }
-        self.totals += usize::from(total);
         total
+    }
+
+    fn note_total(&mut self, line: usize, label: &str) {
+        if !std::mem::replace(&mut self.has_totals, true) {
+            let note = format!("passing over the total in {}, and any below it", quote(label));
+            self.source.note(Fault::at(line, note));
+        }
+        self.sum.start_group();
     }
 
     pub(super) fn push(&mut self, line: usize, cells: &[impl AsRef<str>]) -> Result<()> {
@@ -317,13 +335,4 @@ impl<'a> TableReader<'a> {
         }
         Ok(self.draft)
     }
-}
-
-fn is_total(cell: &str) -> bool {
-    let words = cell.split(|c: char| !c.is_alphanumeric());
-    words.take(8).any(|word| {
-        ["total", "totals", "subtotal", "sum", "summe", "gesamt"]
-            .iter()
-            .any(|total| word.eq_ignore_ascii_case(total))
-    })
 }

@@ -195,6 +195,24 @@ fn repeated_headers_comments_and_totals_are_passed_over() {
 }
 
 #[test]
+fn a_total_of_every_column_is_known_by_its_label_and_its_sum() {
+    let rows = "job,machine,time\n1,1,0.1\n1,2,0.2\n";
+    let totalled = format!("{rows}Subtotal,3,0.3\n2,1,4\nSubtotal,1,4\nTotal,4,4.3\n");
+    assert_eq!(problem(&totalled), problem(format!("{rows}2,1,4\n")));
+    assert_says(&remarks(&totalled), &["line 4", "total"]);
+    // The label alone, the sum alone, or both beside a machine's name, may be chance.
+    assert_eq!(problem(format!("{rows}Total,1,7\n2,1,7.3\nTotal,saw,14.6\n")).nodes().len(), 5);
+}
+
+#[test]
+fn a_failed_formula_is_no_name() {
+    let header = "job,machine,time,family\na,m,1,x\n";
+    refused(format!("{header}a,#N/A,2,x\n"), &["line 3", "machine", "`#N/A`", "formula"]);
+    refused(format!("{header}#REF!,m,2,x\n"), &["line 3", "job", "`#REF!`"]);
+    refused(format!("{header}a,m,2,#VALUE!\n"), &["line 3", "family", "`#VALUE!`"]);
+}
+
+#[test]
 fn a_column_can_be_named_or_ignored() {
     let file = CLEAN.replace("time", "Takt");
     refused(&file, &["missing the column `time`", "--column time=HEADER"]);
