@@ -142,7 +142,7 @@ pub(crate) fn punch(output: &Output) -> Vec<Card> {
 fn absolute_cards(origin: Address, words: &[Word]) -> impl Iterator<Item = Card> {
     words.chunks(ABSOLUTE_WORDS).enumerate().map(move |(index, words)| {
         let head = head(origin.plus((index * ABSOLUTE_WORDS) as u16), words.len());
-        let checksum = words.iter().copied().fold(head, add_and_carry);
+        let checksum = words.iter().copied().fold(head, Word::add_and_carry);
         card([head, checksum].into_iter().chain(words.iter().copied()))
     })
 }
@@ -150,12 +150,6 @@ fn absolute_cards(origin: Address, words: &[Word]) -> impl Iterator<Item = Card>
 /// The first word of a card: the count in the decrement, and the place in the address.
 fn head(address: Address, count: usize) -> Word {
     Word::new((count as u64) << 18 | u64::from(address.get()))
-}
-
-/// The 36-bit sum with end-around carry, as `ACL` forms it.
-fn add_and_carry(sum: Word, word: Word) -> Word {
-    let total = sum.bits() + word.bits();
-    Word::new(total + (total >> 36))
 }
 
 fn card(mut words: impl Iterator<Item = Word>) -> Card {

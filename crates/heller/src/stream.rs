@@ -42,7 +42,7 @@ impl Stream {
     }
 
     /// How many draws have been void and made again.
-    pub fn redraws(&self) -> u64 {
+    pub(crate) fn redraws(&self) -> u64 {
         self.redraws
     }
 

@@ -61,7 +61,7 @@ impl Character {
     }
 
     /// The character in six bits read from a BCD tape.
-    pub const fn from_tape(bits: u8) -> Self {
+    pub(crate) const fn from_tape(bits: u8) -> Self {
         match bits & 0o77 {
             0o12 => Self(0),
             code => Self(exchange_zones(code)),
@@ -90,7 +90,7 @@ impl Character {
     }
 
     /// The character that a column with these holes stands for, if any.
-    pub fn from_holes(holes: u16) -> Option<Self> {
+    pub(crate) fn from_holes(holes: u16) -> Option<Self> {
         const BY_HOLES: [Option<Character>; 1 << 12] = {
             let mut table = [None; 1 << 12];
             let mut code = 0;

@@ -56,11 +56,6 @@ impl Form {
     pub const fn is_indexable(self) -> bool {
         matches!(self, Self::Operand | Self::Transfer | Self::Shift | Self::Unit)
     }
-
-    /// Whether the instruction is a transfer, and so subject to trapping mode (but for `TTR`).
-    pub const fn is_transfer(self) -> bool {
-        matches!(self, Self::Transfer | Self::IndexTransfer | Self::Decrement)
-    }
 }
 
 struct Row {

@@ -57,6 +57,12 @@ impl Word {
     pub const fn address(self) -> Address {
         Address::new(self.0 as u16)
     }
+
+    /// The 36-bit sum with end-around carry, as `ACL` forms it for a card's checksum.
+    pub const fn add_and_carry(self, other: Self) -> Self {
+        let total = self.0 + other.0;
+        Self::new(total + (total >> 36))
+    }
 }
 
 /// Twelve octal digits.

@@ -4,14 +4,12 @@
 //! bit maps lead from one day with entries to the next.
 
 use std::hint::select_unpredictable;
-use std::ops::Range;
 
 use super::draws::Draws;
 use super::layout::{BRANCH, END, Layout};
-use super::scalar;
 use super::vector::{Kernel, Vector};
+use super::{Work, scalar};
 use crate::NodeId;
-use crate::tally::Counter;
 
 /// Nodes, machines and days are numbered in 16 bits, so indexing this many needs no check.
 const REACH: usize = 1 << 16;
@@ -98,15 +96,6 @@ impl Calendar {
         })
     }
 
-    pub(super) fn kernel<'a>(
-        &'a self,
-        layout: &'a Layout<'a>,
-        samples: Range<u64>,
-        counter: &'a mut Counter,
-    ) -> impl Kernel {
-        Work { calendar: self, layout, samples, counter }
-    }
-
     /// Places a node in each run. All turn to their next day first, so those loads overlap.
     #[inline(always)]
     fn step(&self, layout: &Layout<'_>, runs: &mut [Run; ABREAST]) {
@@ -126,18 +115,11 @@ impl Calendar {
     }
 }
 
-struct Work<'a> {
-    calendar: &'a Calendar,
-    layout: &'a Layout<'a>,
-    samples: Range<u64>,
-    counter: &'a mut Counter,
-}
-
 /// No vectors are used, but the CPUs that have them also have quicker bit instructions.
-impl Kernel for Work<'_> {
+impl Kernel for (Work<'_>, &Calendar) {
     #[inline(always)]
     fn run<V: Vector>(self) {
-        let Self { calendar, layout, samples, counter } = self;
+        let (Work { layout, samples, counter }, calendar) = self;
         let mut runs: [_; ABREAST] = std::array::from_fn(|_| Run::new(calendar));
         for first in samples.clone().step_by(ABREAST) {
             for (run, sample) in runs.iter_mut().zip(first..) {

@@ -1,12 +1,9 @@
 //! Choosing the quickest way to sample. The limits here are where measured speeds cross.
 
-use std::ops::Range;
-
 use super::calendar::Calendar;
 use super::lanes::{Kind, Lanes, Listed};
 use super::layout::Layout;
-use super::{Vectors, scalar};
-use crate::tally::Counter;
+use super::{Vectors, Work};
 
 #[derive(Debug)]
 pub(super) enum Method {
@@ -67,20 +64,12 @@ impl Method {
         }
     }
 
-    pub(super) fn sample(
-        &self,
-        layout: &Layout<'_>,
-        vectors: Vectors,
-        samples: Range<u64>,
-        counter: &mut Counter,
-    ) {
+    pub(super) fn sample(&self, vectors: Vectors, work: Work<'_>) {
         match self {
-            Self::Lanes(lanes) => lanes.sample(layout, vectors, samples, counter),
-            Self::Listed(listed) => vectors.run(listed.kernel(layout, samples, counter)),
-            Self::Calendar(calendar) => vectors.run(calendar.kernel(layout, samples, counter)),
-            Self::Scalar => {
-                scalar::run(layout, samples, |_, _, _| (), |sample, time| counter.add(sample, time))
-            }
+            Self::Lanes(lanes) => lanes.sample(vectors, work),
+            Self::Listed(listed) => vectors.run((work, listed)),
+            Self::Calendar(calendar) => vectors.run((work, calendar)),
+            Self::Scalar => work.in_scalar_code(),
         }
     }
 }

@@ -73,8 +73,22 @@ impl<'p> Sampler<'p> {
     pub fn sample(&self, samples: Range<u64>) -> Tally {
         let (layout, samples) = (&self.layout, samples.start..samples.end.min(Stream::SAMPLES));
         let mut counter = Counter::new();
-        self.method.sample(layout, self.vectors, samples, &mut counter);
+        self.method.sample(self.vectors, Work { layout, samples, counter: &mut counter });
         counter.finish()
+    }
+}
+
+/// Samples to draw, and where to count their times.
+struct Work<'a> {
+    layout: &'a Layout<'a>,
+    samples: Range<u64>,
+    counter: &'a mut Counter,
+}
+
+impl Work<'_> {
+    fn in_scalar_code(self) {
+        let Self { layout, samples, counter } = self;
+        scalar::run(layout, samples, |_, _, _| (), |sample, time| counter.add(sample, time));
     }
 }
 

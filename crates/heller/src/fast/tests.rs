@@ -49,7 +49,8 @@ fn assert_agrees(problem: &Problem, plan: &Plan, samples: Range<u64>) -> Vec<&'s
         let has_vectors = !matches!(method, Method::Scalar);
         for vectors in Vectors::available().take(if has_vectors { usize::MAX } else { 1 }) {
             let mut counter = Counter::new();
-            method.sample(&layout, vectors, samples.clone(), &mut counter);
+            let work = Work { layout: &layout, samples: samples.clone(), counter: &mut counter };
+            method.sample(vectors, work);
             assert_eq!(counter.finish(), expected, "{}, {vectors:?}, {plan:?}", method.name());
         }
     }

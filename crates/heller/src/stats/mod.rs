@@ -121,7 +121,7 @@ impl Run {
     }
 
     /// How many samples took this time or less.
-    pub fn reaching(&self, time: Time) -> u64 {
+    pub(crate) fn reaching(&self, time: Time) -> u64 {
         self.tally.histogram().range(..=time).map(|(_, count)| count).sum()
     }
 

@@ -50,7 +50,7 @@ impl Card {
         let (count, origin) = (usize::from(control.decrement()), control.address());
         let (words, unused) = data.split_at_checked(count)?;
         let has_stray_bits = control.bits() != (count as u64) << 18 | u64::from(origin.get());
-        let sum = words.iter().fold(control, add_with_carry);
+        let sum = words.iter().copied().fold(control, Word::add_and_carry);
         let is_blank = |words: &[Word]| words.iter().all(|&word| word == Word::ZERO);
         // A matching sum is proof enough. Without it, text could pass for a damaged card.
         if has_stray_bits || !is_blank(unused) && (count == 0 || sum != checksum) {
@@ -65,11 +65,6 @@ impl Card {
         };
         Some(Absolute::Words { origin, words: words.to_vec(), checksum })
     }
-}
-
-fn add_with_carry(sum: Word, word: &Word) -> Word {
-    let total = sum.bits() + word.bits();
-    Word::new(total + (total >> 36))
 }
 
 impl Deck {

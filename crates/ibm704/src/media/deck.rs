@@ -194,7 +194,7 @@ impl Deck {
     }
 
     /// Adds an end of file at the back.
-    pub fn end_file(&mut self) {
+    pub(crate) fn end_file(&mut self) {
         self.divisions.push(self.cards.len());
     }
 }

@@ -58,7 +58,7 @@ impl Drums {
     }
 
     /// Every word, to be changed.
-    pub fn words_mut(&mut self) -> &mut [Word] {
+    pub(crate) fn words_mut(&mut self) -> &mut [Word] {
         &mut self.0
     }
 }

@@ -2,13 +2,11 @@
 //! branch, place the node there and put its lone successor in its stead. The few nodes that have
 //! no lone successor are seen to afterwards. The cost does not depend on the problem's size.
 
-use std::ops::Range;
-
 use super::streams::Streams;
 use crate::NodeId;
+use crate::fast::Work;
 use crate::fast::layout::{BRANCH, Layout};
 use crate::fast::vector::{Kernel, LANES, Row, Vector};
-use crate::tally::Counter;
 
 /// A time in the high 48 bits, and a node or a count in the low 16. So the greater of two has the
 /// later time.
@@ -79,15 +77,6 @@ impl Listed {
             waits: branching.clone().map(wait).chain([stamp(0, u16::MAX.into())]).collect(),
             successors: branching.map(successors).collect(),
         })
-    }
-
-    pub(in crate::fast) fn kernel<'a>(
-        &'a self,
-        layout: &'a Layout<'a>,
-        samples: Range<u64>,
-        counter: &'a mut Counter,
-    ) -> impl Kernel {
-        Work { listed: self, layout, samples, counter }
     }
 }
 
@@ -190,17 +179,10 @@ fn place(
     unrolled!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31);
 }
 
-struct Work<'a> {
-    listed: &'a Listed,
-    layout: &'a Layout<'a>,
-    samples: Range<u64>,
-    counter: &'a mut Counter,
-}
-
-impl Kernel for Work<'_> {
+impl Kernel for (Work<'_>, &Listed) {
     #[inline(always)]
     fn run<V: Vector>(self) {
-        let Self { listed, layout, samples, counter } = self;
+        let (Work { layout, samples, counter }, listed) = self;
         let lane_numbers = V::load(&Row(std::array::from_fn(|lane| lane as u16)));
         let mut groups: [_; GROUPS] = std::array::from_fn(|_| Group::new(listed));
         let mut streams = [Streams::<V>::new(layout.plan.seed, 0); GROUPS];

@@ -12,11 +12,9 @@ mod random;
 mod rows;
 mod streams;
 
-use std::ops::Range;
-
 use super::layout::Layout;
-use super::scalar;
 use super::vector::{Kernel, LANES, Vector, Vectors};
+use super::{Work, scalar};
 use crate::tally::Counter;
 use chained::Chained;
 use general::General;
@@ -64,34 +62,20 @@ impl Lanes {
         (trial < narrow.ceiling.into()).then_some(Self { narrow, kind })
     }
 
-    pub(super) fn sample(
-        &self,
-        layout: &Layout<'_>,
-        vectors: Vectors,
-        samples: Range<u64>,
-        counter: &mut Counter,
-    ) {
+    pub(super) fn sample(&self, vectors: Vectors, work: Work<'_>) {
         let narrow = &self.narrow;
-        let work = Work { layout, narrow, samples, counter };
         match &self.kind {
-            Kind::Random(chains) => vectors.run((work, Random::new(narrow, chains))),
-            Kind::Chained(chains) => vectors.run((work, Chained::new(narrow, chains))),
-            Kind::General => vectors.run((work, General::new(narrow))),
+            Kind::Random(chains) => vectors.run((work, narrow, Random::new(narrow, chains))),
+            Kind::Chained(chains) => vectors.run((work, narrow, Chained::new(narrow, chains))),
+            Kind::General => vectors.run((work, narrow, General::new(narrow))),
         }
     }
 }
 
-struct Work<'a> {
-    layout: &'a Layout<'a>,
-    narrow: &'a Narrow,
-    samples: Range<u64>,
-    counter: &'a mut Counter,
-}
-
-impl<B: Batch> Kernel for (Work<'_>, B) {
+impl<B: Batch> Kernel for (Work<'_>, &Narrow, B) {
     #[inline(always)]
     fn run<V: Vector>(self) {
-        let (Work { layout, narrow, samples, counter }, mut batch) = self;
+        let (Work { layout, samples, counter }, narrow, mut batch) = self;
         for first in samples.clone().step_by(LANES) {
             let times = batch.schedule(Streams::<V>::new(narrow.seed, first)).row();
             for (sample, time) in (first..samples.end).zip(times.0) {
@@ -108,5 +92,5 @@ impl<B: Batch> Kernel for (Work<'_>, B) {
 /// Schedules with full-width times a sample that outgrew its lane.
 #[cold]
 fn redo(layout: &Layout<'_>, sample: u64, counter: &mut Counter) {
-    scalar::run(layout, sample..sample + 1, |_, _, _| (), |sample, time| counter.add(sample, time));
+    Work { layout, samples: sample..sample + 1, counter }.in_scalar_code();
 }
