@@ -98,8 +98,3 @@ fn warn_of_other_keys(path: &Path, bytes: &[u8]) {
         );
     }
 }
-
-/// `1 card`, `2 cards`.
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}

@@ -66,3 +66,8 @@ pub(crate) fn label(level: Level) -> String {
     let style = colour.on_default().bold();
     format!("{style}{word}:{style:#}")
 }
+
+/// `1 card`, `2 cards`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

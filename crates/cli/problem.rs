@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
-use heller::{Bias, Plan, Preference, Problem, Rule, Scale};
+use heller::{Bias, Plan, Preference, Problem, Rule, Scale, Stream};
 use sched704_formats::{Column, DecimalMark, InputFormat, Instance, Options, limits};
 
 use crate::files;
@@ -28,6 +28,28 @@ impl Engine {
             Self::Native => "native",
         }
     }
+}
+
+/// `--engine` for the commands that have no choice, so that a script can give all the same flags.
+#[derive(Args)]
+pub(crate) struct Only704 {
+    /// This command is about the 704 alone
+    #[arg(long, value_parser = ["704"])]
+    engine: Option<String>,
+}
+
+/// `--samples`, as `1000000`, `1_000_000` or `1e6`.
+pub(crate) fn sample_count(text: &str) -> Result<u64, String> {
+    // Every count in range is exact as a float.
+    (text.replace('_', "").parse().ok())
+        .filter(|count: &f64| {
+            count.fract() == 0.0 && (1.0..=Stream::SAMPLES as f64).contains(count)
+        })
+        .filter(|_| !text.contains('.') || text.contains(['e', 'E']))
+        .map(|count| count as u64)
+        .ok_or_else(|| {
+            format!("give a whole number from 1 to {}, such as 5000 or 2e6", Stream::SAMPLES)
+        })
 }
 
 /// One problem: its file, and how to read it.

@@ -28,6 +28,12 @@ fn the_rate_follows_from_the_cycles_and_the_cycles_from_the_events() {
 }
 
 #[test]
+fn the_engine_can_only_be_the_704() {
+    assert_eq!(rate(&["--engine", "704"]).text(), rate(&[]).text());
+    rate(&["--engine", "native"]).fails(2, &["possible values: 704"]);
+}
+
+#[test]
 fn text_and_csv_show_the_same_cycles() {
     let cycles = rate(&["--bias", "1", "--format", "json"]).json()["results"][0]["cycles"].clone();
     let csv = rate(&["--bias", "1", "--format", "csv"]).text();

@@ -3,7 +3,7 @@
 use heller::{Bias, Plan, Recipe, Shape, reference};
 use serde_json::{Value, json};
 
-use crate::util::{Scratch, repo};
+use crate::util::{Scratch, figure_3, repo};
 
 /// The chair first gives 2 + 4 = 6. The desk first gives 3 + 2 + 4 = 9.
 const TWO_WAYS: &str = "job,machine,time\nchair,saw,2\nchair,lathe,4\ndesk,saw,3\n";
@@ -165,4 +165,17 @@ fn the_704_gives_the_native_results_on_any_number_of_threads() {
     let too_long = "job,machine,time\na,m,99999999999999\n";
     let refused = Scratch::new().run_with_input(&["sample", "-", "--engine", "704"], too_long);
     refused.fails(2, &["--engine native"]);
+}
+
+#[test]
+fn a_count_may_have_an_exponent_but_no_doubtful_mark() {
+    let sample = |count| {
+        Scratch::new().run(&["sample", &figure_3(), "--format", "json", "--samples", count])
+    };
+    for count in ["2500", "2_500", "2.5e3", "25E2"] {
+        assert_eq!(sample(count).json()["results"][0]["samples"], 2500, "{count}");
+    }
+    for count in ["2.000", "2,000", "2.5", "25e-1", "0", "-1", "2e10", "inf", "nan"] {
+        sample(count).fails(2, &["whole number from 1 to 17179869184"]);
+    }
 }

@@ -10,7 +10,7 @@ use sched704_harness::Job;
 use serde_json::json;
 
 use crate::output::{self, Format};
-use crate::problem::{PlanArgs, ProblemArgs};
+use crate::problem::{Only704, PlanArgs, ProblemArgs, sample_count};
 use crate::{Status, files};
 
 /// Punch the scheduler and a problem as a job for any 704
@@ -30,12 +30,15 @@ pub(crate) struct DeckCommand {
     output: PathBuf,
 
     /// How many schedules the job samples
-    #[arg(long, value_name = "N", default_value_t = 100, value_parser = clap::value_parser!(u64).range(1..))]
+    #[arg(long, value_name = "N", default_value_t = 100, value_parser = sample_count)]
     samples: u64,
 
     /// How to say what was written
     #[arg(long, value_enum, default_value_t)]
     format: Format,
+
+    #[command(flatten)]
+    _engine: Only704,
 
     #[command(flatten)]
     plan: PlanArgs,

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail};
 use clap::Args;
-use heller::{Bias, Plan, Problem, Stream};
+use heller::{Bias, Plan, Problem};
 use ibm704::Word;
 use rayon::prelude::*;
 use sched704_formats::Instance;
@@ -14,7 +14,7 @@ use serde_json::{Value, json};
 
 use crate::Status;
 use crate::output::{self, Format};
-use crate::problem::{PlanArgs, ReadArgs};
+use crate::problem::{PlanArgs, ReadArgs, sample_count};
 
 /// Compare the 704 with the native reference: tables, distributions and cycles
 #[derive(Args)]
@@ -37,7 +37,7 @@ pub(crate) struct Diff {
     random: Option<u64>,
 
     /// Samples of each problem [default: 200, or fewer of a large or generated one]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=Stream::SAMPLES))]
+    #[arg(long, value_name = "N", value_parser = sample_count)]
     samples: Option<u64>,
 
     /// Replace a word of the 704's program, given in octal; may be repeated

@@ -12,6 +12,7 @@ use serde::Serialize;
 
 use crate::analysis::{self, AnalysisJson, FindingJson};
 use crate::output::{self, Format};
+use crate::problem::sample_count;
 use crate::{Status, files};
 
 /// Run the 1960 paper again, and test its claims
@@ -26,8 +27,7 @@ Examples:
   sched704 paper --samples 200000 --seed 7 --format json")]
 pub(crate) struct Paper {
     /// Samples of each problem at each bias
-    #[arg(long, value_name = "N", default_value_t = 20_000)]
-    #[arg(value_parser = clap::value_parser!(u64).range(1..=Stream::SAMPLES))]
+    #[arg(long, value_name = "N", default_value_t = 20_000, value_parser = sample_count)]
     samples: u64,
 
     /// Names the sequence of random schedules

@@ -4,12 +4,12 @@ use std::io::{self, Write};
 
 use anyhow::{Context, Result};
 use clap::Args;
-use heller::{Bias, Plan, Stream};
+use heller::{Bias, Plan};
 use sched704_harness::{PAPER_RATE, Rate};
 use serde_json::{Value, json};
 
-use crate::output::{self, TableFormat};
-use crate::problem::{PlanArgs, ProblemArgs};
+use crate::output::{self, TableFormat, counted};
+use crate::problem::{Only704, PlanArgs, ProblemArgs, sample_count};
 use crate::{Status, files};
 
 /// Measure the 704's nodes per second, and where its cycles go
@@ -26,7 +26,7 @@ pub(crate) struct RateCommand {
     problem: ProblemArgs,
 
     /// How many schedules to time [default: 1000, or fewer of a large problem]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=Stream::SAMPLES))]
+    #[arg(long, value_name = "N", value_parser = sample_count)]
     samples: Option<u64>,
 
     /// Also show the cost model's events, with their counts and prices
@@ -36,6 +36,9 @@ pub(crate) struct RateCommand {
     /// How to print the rates
     #[arg(long, value_enum, default_value_t)]
     format: TableFormat,
+
+    #[command(flatten)]
+    _engine: Only704,
 
     #[command(flatten)]
     plan: PlanArgs,
@@ -75,9 +78,9 @@ impl RateCommand {
         let (plan, first) = &rates[0];
         writeln!(
             out,
-            "{} nodes x {} samples on the IBM 704, at 12 microseconds a cycle; rule (b) is {}\n",
-            first.nodes,
-            first.samples,
+            "{} x {} on the IBM 704, at 12 microseconds a cycle; rule (b) is {}\n",
+            counted(first.nodes, "node"),
+            counted(first.samples as usize, "sample"),
             plan.rule.name()
         )?;
         let mut row = |title: &str, cell: &dyn Fn(&Plan, &Rate) -> String| {

@@ -6,11 +6,11 @@ use std::time::Duration;
 
 use anyhow::Result;
 use clap::Args;
-use heller::{Experiment, Plan, Problem, Sampler, Shard, Stream};
+use heller::{Experiment, Plan, Problem, Sampler, Shard};
 use sched704_formats::results::{Coverage, Results, Series};
 use sched704_harness::{Emulated, Selection};
 
-use crate::problem::{Engine, PlanArgs, ProblemArgs};
+use crate::problem::{Engine, PlanArgs, ProblemArgs, sample_count};
 use crate::progress::Progress;
 use crate::results::ResultsArgs;
 use crate::{Status, interrupt};
@@ -31,7 +31,7 @@ Examples:
   sched704 sample shop.csv --samples 1000000000 --shard 3/8 --format json > part3.json")]
 pub(crate) struct Sample {
     /// How many schedules to draw at each bias [default: 10000, or no limit with --time]
-    #[arg(long, value_name = "N", value_parser = samples, allow_negative_numbers = true)]
+    #[arg(long, value_name = "N", value_parser = sample_count, allow_negative_numbers = true)]
     samples: Option<u64>,
 
     /// Stop after this many seconds; 90s, 5m and 2h are understood too
@@ -113,14 +113,6 @@ fn on_the_704(
         all.push(Series::with_best(plan, tally, best.transpose()?));
     }
     Ok(all)
-}
-
-fn samples(text: &str) -> Result<u64, String> {
-    (text.replace('_', "").parse().ok())
-        .filter(|count| (1..=Stream::SAMPLES).contains(count))
-        .ok_or_else(|| {
-            format!("give a whole number from 1 to {}, all that one seed has", Stream::SAMPLES)
-        })
 }
 
 fn threads(text: &str) -> Result<NonZeroUsize, String> {

@@ -9,7 +9,7 @@ pub enum Error {
     /// The table and the program do not fit in core.
     #[error(
         "{nodes} nodes need {words} words of core, and the 704's limit is 32768; \
-         use --engine native, which has no such limit"
+         use schedule or sample with --engine native, which has no such limit"
     )]
     #[non_exhaustive]
     TooLarge {
@@ -21,7 +21,7 @@ pub enum Error {
     /// A number does not fit in a word.
     #[error(
         "{what} {value}, which could overflow a 704 word (the limit is {limit}); \
-         use --engine native, which has 64 bits"
+         use schedule or sample with --engine native, which has 64 bits"
     )]
     #[non_exhaustive]
     Overflow {

@@ -10,9 +10,8 @@ use ibm704::{Installation, LoadButton, Protection, TapeUnit};
 
 use super::program::Program;
 use super::room::Room;
-use crate::files;
-use crate::media_files::{self, counted};
-use crate::output::Format;
+use crate::output::{Format, counted};
+use crate::{files, media_files};
 
 #[derive(Args)]
 #[command(next_help_heading = "Devices")]

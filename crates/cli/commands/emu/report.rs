@@ -10,8 +10,7 @@ use serde_json::Value;
 use super::debug;
 use super::room::Room;
 use super::run::{Cause, Ending, Loop};
-use crate::media_files::counted;
-use crate::output::{self, Format};
+use crate::output::{self, Format, counted};
 
 pub(super) fn show(
     machine: &Machine,

@@ -7,8 +7,7 @@ use ibm704::{Address, Disassembly, Word, bcd};
 use serde::{Serialize, Serializer};
 
 use super::Contents;
-use crate::media_files::counted;
-use crate::output::{self, TableFormat};
+use crate::output::{self, TableFormat, counted};
 
 pub(super) struct Listing<'a> {
     pub(super) medium: Medium,
