@@ -1,5 +1,8 @@
 //! The names that columns go by.
 
+use std::collections::HashSet;
+use std::sync::LazyLock;
+
 use crate::Column;
 use crate::text::fold;
 
@@ -62,19 +65,27 @@ pub(super) const SYNONYMS: &[(Column, &str, &str)] = &[
 /// Endings that leave a name's meaning alone, as in `Job No.` and `Machine ID`.
 const ENDINGS: [&str; 9] = ["id", "ids", "no", "nr", "num", "number", "index", "code", "name"];
 
-/// Units of time, by their usual spellings.
-const UNITS: [&str; 6] = [
-    "ms milliseconds",
-    "s sec secs second seconds",
-    "min mins minute minutes m",
-    "h hr hrs hour hours std",
-    "d day days",
-    "w wk week weeks",
-];
-
 /// The unit of time that a folded word names.
 pub(super) fn unit(word: &str) -> Option<&'static str> {
-    UNITS.into_iter().find(|names| names.split(' ').any(|name| name == word))
+    Some(match word {
+        "ms" | "milliseconds" => "ms",
+        "s" | "sec" | "secs" | "second" | "seconds" => "s",
+        "m" | "min" | "mins" | "minute" | "minutes" => "min",
+        "h" | "hr" | "hrs" | "hour" | "hours" | "std" => "h",
+        "d" | "day" | "days" => "d",
+        "w" | "wk" | "week" | "weeks" => "w",
+        _ => return None,
+    })
+}
+
+/// Whether a folded name could be that of any column. Most cells that are tried are not.
+fn is_known(name: &str) -> bool {
+    static KNOWN: LazyLock<HashSet<&str>> = LazyLock::new(|| {
+        let lists = SYNONYMS.iter().flat_map(|&(column, usual, rare)| [column.name(), usual, rare]);
+        lists.flat_map(str::split_whitespace).collect()
+    });
+    let bare = ENDINGS.into_iter().filter_map(|ending| name.strip_suffix(ending));
+    bare.chain([name]).any(|spelling| KNOWN.contains(spelling))
 }
 
 /// A header's name, and the unit that it ends in.
@@ -82,13 +93,14 @@ pub(super) fn unit(word: &str) -> Option<&'static str> {
 pub(super) struct Title {
     pub(super) name: String,
     pub(super) unit: Option<&'static str>,
+    is_known: bool,
 }
 
 impl Title {
     pub(super) fn new(header: &str) -> Self {
         // No name of a column is this long, and some cells are very long.
         if header.is_empty() || header.len() > 200 {
-            return Self { name: String::new(), unit: None };
+            return Self { name: String::new(), unit: None, is_known: false };
         }
         let (name, note) = header.split_once(['(', '[', '（']).unwrap_or((header, ""));
         let mut words: Vec<_> = name
@@ -102,13 +114,14 @@ impl Title {
             words.pop_if(|word| word == "in");
         }
         let noted = note.split(|c: char| !c.is_alphanumeric()).find_map(|word| unit(&fold(word)));
+        let name = words.concat();
         // The `(s)` of `Machine(s)` is no unit, but only the units of times are ever compared.
-        Self { name: words.concat(), unit: noted.or(last) }
+        Self { is_known: is_known(&name), name, unit: noted.or(last) }
     }
 
     /// How well it names a column, the less the better.
     pub(super) fn rank(&self, column: Column, usual: &str, rare: &str) -> Option<usize> {
-        if self.name.is_empty() {
+        if !self.is_known {
             return None;
         }
         // Two machines may share a `Machine Name`, but not a `Machine ID`.
