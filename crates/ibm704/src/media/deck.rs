@@ -131,8 +131,22 @@ impl Deck {
         Ok(deck)
     }
 
-    /// Writes the deck. [`DeckFormat::SimhBinary`] refuses one that is divided into files.
+    /// Writes the deck. [`DeckFormat::SimhBinary`] refuses one that is divided into files, and the
+    /// rare one whose bytes would be taken for another format.
     pub fn write(&self, format: DeckFormat, out: &mut dyn Write) -> io::Result<()> {
+        let mut bytes = Vec::new();
+        self.write_entries(format, &mut bytes)?;
+        if !bytes.is_empty() && DeckFormat::recognise(&bytes) != format {
+            let other = DeckFormat::recognise(&bytes);
+            let message = format!(
+                "as a {format} these cards would be mistaken for a {other}; write column binary"
+            );
+            return Err(io::Error::new(io::ErrorKind::InvalidInput, message));
+        }
+        out.write_all(&bytes)
+    }
+
+    fn write_entries(&self, format: DeckFormat, out: &mut dyn Write) -> io::Result<()> {
         self.entries().try_for_each(|entry| match (format, entry) {
             (DeckFormat::Text, Some(card)) if card.is_text() => writeln!(out, "{}", card.text()),
             (DeckFormat::Text, Some(card)) => {

@@ -42,6 +42,15 @@ fn a_card_full_of_any_one_character_is_recognised_in_each_format() {
 }
 
 #[test]
+fn a_simh_deck_that_is_also_sound_column_binary_is_not_written() {
+    // In SIMH's format these columns are A0 40, then 20 02: a card's start, and odd parity throughout.
+    let card = deck(&format!(";{}", "@".repeat(79)));
+    let refusal = card.write(DeckFormat::SimhBinary, &mut Vec::new()).unwrap_err();
+    assert!(refusal.to_string().contains("mistaken for a column-binary deck"), "{refusal}");
+    assert_eq!(Deck::read(&deck_file(&card, DeckFormat::ColumnBinary).unwrap()), Ok(card));
+}
+
+#[test]
 fn a_tape_in_each_format() {
     let tape = mixed_tape();
     let text = [&[0o161][..], &[0o120; 83]].concat();

@@ -25,7 +25,8 @@ pub(crate) fn check_deck(bytes: &[u8]) {
         match deck_file(&deck, format) {
             Some(file) => assert_eq!(Deck::read(&file).as_ref(), Ok(&deck), "{format}"),
             None => assert!(
-                format == DeckFormat::SimhBinary && deck.entries().any(|card| card.is_none())
+                format == DeckFormat::SimhBinary
+                    && (deck.entries().any(|card| card.is_none()) || passes_for_frames(&deck))
             ),
         }
     }
@@ -35,6 +36,12 @@ pub(crate) fn check_deck(bytes: &[u8]) {
     let mut room = Installation::new();
     room.add_cards(&deck);
     boot(LoadButton::Cards, room);
+}
+
+/// Whether every byte of the first card has a frame's odd parity, in SIMH's format too.
+fn passes_for_frames(deck: &Deck) -> bool {
+    let mut bytes = deck.cards()[0].columns().iter().flat_map(|holes| (holes << 4).to_le_bytes());
+    bytes.all(|byte| (byte & 0o177).count_ones() % 2 == 1)
 }
 
 /// A file is refused with a record number, or is a tape that survives copying and can be booted.
