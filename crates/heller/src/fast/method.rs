@@ -3,12 +3,14 @@
 use super::calendar::Calendar;
 use super::lanes::{Kind, Lanes, Listed};
 use super::layout::Layout;
-use super::{Vectors, Work};
+use super::outboxes::Outboxes;
+use super::{Vectors, Work, scalar};
 
 #[derive(Debug)]
 pub(super) enum Method {
     Lanes(Box<Lanes>),
     Listed(Listed),
+    Outboxes(Box<Outboxes>),
     Calendar(Calendar),
     Scalar,
 }
@@ -28,7 +30,9 @@ impl Method {
                 .or_else(|| Listed::new(layout).map(Self::Listed))
                 .or_else(|| lanes(128))
         } else if layout.is_purely_fcfs() {
-            (lanes(if layout.has_branches { 640 } else { 320 }))
+            (lanes(80))
+                .or_else(|| Self::outboxes(layout, vectors))
+                .or_else(|| lanes(if layout.has_branches { 640 } else { 180 }))
                 .or_else(|| Calendar::new(layout).map(Self::Calendar))
                 .or_else(|| lanes(640))
         } else {
@@ -50,6 +54,16 @@ impl Method {
             .map(|lanes| Self::Lanes(Box::new(lanes)))
     }
 
+    /// Outboxes need vectors to find their least key, and are slow at ties.
+    fn outboxes(layout: &Layout<'_>, vectors: Vectors) -> Option<Self> {
+        let outboxes = Outboxes::new(layout).filter(|_| vectors != Vectors::Portable)?;
+        let mut finishes = Vec::new();
+        scalar::run(layout, 0..1, |_, _, finish| finishes.push(finish), |_, _| ());
+        finishes.sort_unstable();
+        finishes.dedup();
+        (finishes.len() * 8 >= layout.nodes.len() * 7).then(|| Self::Outboxes(Box::new(outboxes)))
+    }
+
     /// The name that `docs/performance.md` uses.
     pub(super) fn name(&self) -> &'static str {
         match self {
@@ -59,6 +73,7 @@ impl Method {
                 Kind::General => "general",
             },
             Self::Listed(_) => "listed",
+            Self::Outboxes(_) => "outboxes",
             Self::Calendar(_) => "calendar",
             Self::Scalar => "scalar",
         }
@@ -68,6 +83,11 @@ impl Method {
         match self {
             Self::Lanes(lanes) => lanes.sample(vectors, work),
             Self::Listed(listed) => vectors.run((work, listed)),
+            // Given AVX-512, the compiler turns the samples' turns into gathers, which are slower.
+            Self::Outboxes(outboxes) if vectors == Vectors::Avx512 => {
+                Vectors::Avx2.run((work, &**outboxes))
+            }
+            Self::Outboxes(outboxes) => vectors.run((work, &**outboxes)),
             Self::Calendar(calendar) => vectors.run((work, calendar)),
             Self::Scalar => work.in_scalar_code(),
         }

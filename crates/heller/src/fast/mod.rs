@@ -1,13 +1,15 @@
 //! The tuned engine. It gives exactly the schedules of [`reference`](crate::reference).
 //!
 //! A [`Layout`] rearranges the problem, and a [`Method`] is the quickest way to sample it: in the
-//! [`lanes`] of a [`vector`], with a [`calendar`], or in [`scalar`] code that serves every case.
+//! [`lanes`] of a [`vector`], with [`outboxes`] or a [`calendar`], or in [`scalar`] code that serves
+//! every case.
 
 mod calendar;
 mod draws;
 mod lanes;
 mod layout;
 mod method;
+mod outboxes;
 mod scalar;
 mod vector;
 

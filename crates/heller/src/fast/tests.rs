@@ -7,6 +7,7 @@ use proptest::test_runner::{Config, RngSeed, TestRunner};
 
 use super::calendar::Calendar;
 use super::lanes::{Lanes, Listed};
+use super::outboxes::Outboxes;
 use super::*;
 use crate::{Bias, NodeId, Operation, Preference, Recipe, Rule, Shape, reference};
 
@@ -42,6 +43,7 @@ fn assert_agrees(problem: &Problem, plan: &Plan, samples: Range<u64>) -> Vec<&'s
     let methods = [
         Lanes::new(&layout).map(|lanes| Method::Lanes(Box::new(lanes))),
         Listed::new(&layout).map(Method::Listed),
+        Outboxes::new(&layout).map(|outboxes| Method::Outboxes(Box::new(outboxes))),
         Calendar::new(&layout).map(Method::Calendar),
         Some(Method::Scalar),
     ];
@@ -133,16 +135,26 @@ fn arbitrary_problems_agree() {
     TestRunner::new(config).run(&strategy, check).unwrap();
     assert_eq!(
         tried.take(),
-        ["calendar", "chained", "general", "listed", "random", "scalar"].into()
+        ["calendar", "chained", "general", "listed", "outboxes", "random", "scalar"].into()
     );
 }
 
 #[test]
 fn sizes_on_both_sides_of_each_limit_agree() {
     // Rows in registers and in memory, blended and gathered; tables shuffled, permuted and gathered.
-    for (jobs, machines) in
-        [(6, 6), (10, 10), (15, 15), (17, 15), (16, 16), (32, 16), (30, 30), (2, 129), (70, 30)]
-    {
+    for (jobs, machines) in [
+        (6, 6),
+        (10, 10),
+        (15, 15),
+        (17, 15),
+        (16, 16),
+        (32, 16),
+        (30, 30),
+        (2, 129),
+        (70, 30),
+        (3, 64),
+        (3, 65),
+    ] {
         for longest in [99, 700] {
             let problem = generate(Shape::JobShop, jobs, machines, longest);
             for (p, rule) in [(0.0, Rule::Fcfs), (1.0, Rule::Fcfs), (0.5, Rule::Active)] {
@@ -183,13 +195,39 @@ fn void_draws_and_the_last_samples_agree() {
 fn the_method_suits_the_problem() {
     for (shape, jobs, p, expected) in [
         (Shape::JobShop, 100, 0.0, "listed"),
-        (Shape::JobShop, 100, 1.0, "chained"),
+        (Shape::JobShop, 30, 1.0, "chained"),
         (Shape::Complex, 10, 0.5, "general"),
-        (Shape::JobShop, 700, 1.0, "calendar"),
+        (Shape::Complex, 700, 1.0, "calendar"),
         (Shape::JobShop, 2000, 0.5, "scalar"),
     ] {
         let problem = generate(shape, jobs, 5, 99);
         let sampler = Sampler::new(&problem, &plan(p, Rule::Fcfs, None));
         assert_eq!(sampler.method.name(), expected);
+    }
+}
+
+#[test]
+fn outboxes_are_chosen_only_where_ties_are_few() {
+    for vectors in Vectors::available() {
+        let method = |longest| {
+            let problem = generate(Shape::JobShop, 300, 20, longest);
+            Sampler::with_vectors(&problem, &plan(1.0, Rule::Fcfs, None), vectors).method.name()
+        };
+        let with_few = if vectors == Vectors::Portable { "calendar" } else { "outboxes" };
+        assert_eq!([method(999), method(9)], [with_few, "calendar"]);
+    }
+}
+
+#[test]
+fn times_at_the_edge_of_an_outboxs_key_agree() {
+    for (last, is_taken) in [((1 << 26) - 3, true), ((1 << 26) - 2, false)] {
+        let mut builder = Problem::builder();
+        for (job, machine, time) in [("a", "m", last), ("a", "n", 0), ("b", "m", 1), ("b", "n", 0)]
+        {
+            builder.add(Operation::new(job, machine, Time::new(time))).unwrap();
+        }
+        builder.chain_jobs();
+        let tried = assert_agrees(&builder.build().unwrap(), &plan(1.0, Rule::Fcfs, None), 0..20);
+        assert_eq!(tried.contains(&"outboxes"), is_taken);
     }
 }
