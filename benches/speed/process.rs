@@ -11,7 +11,7 @@ use tempfile::TempDir;
 use wait4::Wait4;
 
 /// Rivals take turns this many times, and each keeps its best: other work only ever slows a run.
-const ROUNDS: usize = 5;
+const ROUNDS: usize = 9;
 
 /// What a run used, in seconds and bytes.
 #[derive(Clone, Copy)]
