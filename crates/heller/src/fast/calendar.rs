@@ -5,21 +5,18 @@
 
 use std::hint::select_unpredictable;
 
+use super::compact::{self, MAX_TIED, NONE, Nodes, REACH};
 use super::draws::Draws;
-use super::layout::{BRANCH, END, Layout};
+use super::layout::{BRANCH, Layout};
 use super::vector::{Kernel, Vector};
-use super::{Work, scalar};
+use super::{Work, scalar, zeroed};
 use crate::NodeId;
 
-/// Nodes, machines and days are numbered in 16 bits, so indexing this many needs no check.
-const REACH: usize = 1 << 16;
+/// In place of a successor: there is more to it than one node on the same track.
+const MANY: u16 = NONE - 1;
 
-/// In place of a node: there is none, or (as a successor) there is more to it than one.
-const NONE: u16 = u16::MAX;
-const MANY: u16 = u16::MAX - 1;
-
-/// Taking one of many tied nodes moves the rest, so there must not be too many.
-const MAX_TRACKS: usize = 1 << 14;
+/// The ready nodes of all the tracks may tie.
+const MAX_TRACKS: usize = MAX_TIED;
 
 /// With this many days for each node, two arrival times seldom share one.
 const DAYS_PER_NODE: usize = 32;
@@ -27,18 +24,10 @@ const DAYS_PER_NODE: usize = 32;
 /// A step of one sample is one long chain of loads, so several samples take turns.
 const ABREAST: usize = 4;
 
-#[derive(Clone, Copy, Debug, Default)]
-struct Node {
-    time: u32,
-    machine: u16,
-    /// Its lone successor if that is on the same track, or else [`NONE`] or [`MANY`].
-    next: u16,
-}
-
 /// A problem laid out for a calendar.
 #[derive(Debug)]
 pub(super) struct Calendar {
-    nodes: Box<[Node; REACH]>,
+    nodes: Box<Nodes>,
     /// A day is 2 to this power ticks long, except that the last has no end.
     shift: u32,
     /// The least release of a source.
@@ -73,22 +62,13 @@ impl Calendar {
         }
 
         let opening = layout.sources.iter().map(|source| source.q6).min()?;
-        let node = |(id, node): (usize, &super::layout::Node)| Node {
-            time: node.time as u32,
-            machine: node.machine as u16,
-            next: match node.next {
-                END => NONE,
-                next if next != BRANCH && layout.track_of[next as usize] == layout.track_of[id] => {
-                    next as u16
-                }
-                _ => MANY,
-            },
+        let next = |id: usize, next: u32| {
+            let is_lone = next != BRANCH && layout.track_of[next as usize] == layout.track_of[id];
+            if is_lone { next as u16 } else { MANY }
         };
         let wait = |id| (problem.node(id).release.ticks() as u32, problem.predecessor_count(id));
-        let mut nodes: Vec<_> = layout.nodes.iter().enumerate().map(node).collect();
-        nodes.resize(REACH, Node::default());
         Some(Self {
-            nodes: nodes.try_into().ok()?,
+            nodes: compact::nodes(layout, next),
             shift,
             opening: opening as u32,
             track_of: layout.track_of.iter().map(|&track| track as u16).collect(),
@@ -240,8 +220,7 @@ impl Run {
             cursor: 0,
             shift: calendar.shift,
         });
-        let free = vec![0; REACH].try_into().expect("the length is right");
-        let waits = calendar.waits.clone();
+        let (free, waits) = (zeroed(), calendar.waits.clone());
         Self { diary, tied: Vec::new(), now: 0, free, waits, draws: Draws::default() }
     }
 

@@ -1,5 +1,7 @@
 //! Choosing the quickest way to sample. The limits here are where measured speeds cross.
 
+use std::ops::RangeInclusive;
+
 use super::calendar::Calendar;
 use super::lanes::{Kind, Lanes, Listed};
 use super::layout::Layout;
@@ -19,8 +21,8 @@ impl Method {
     pub(super) fn choose(layout: &Layout<'_>, vectors: Vectors) -> Self {
         // Lanes visit every track for every node, and portable vectors take twice as long over it.
         let scan = layout.tracks * if vectors == Vectors::Portable { 2 } else { 1 };
-        let lanes = |longest_scan| {
-            (scan <= longest_scan)
+        let lanes = |scans: RangeInclusive<usize>| {
+            (scans.contains(&scan))
                 .then(|| Lanes::new(layout))
                 .flatten()
                 .map(|lanes| Self::Lanes(Box::new(lanes)))
@@ -28,15 +30,16 @@ impl Method {
         let chosen = if layout.is_purely_random() {
             (Self::few_chains(layout, vectors))
                 .or_else(|| Listed::new(layout).map(Self::Listed))
-                .or_else(|| lanes(128))
+                .or_else(|| lanes(0..=128))
         } else if layout.is_purely_fcfs() {
-            (lanes(80))
+            let calendar_from = if layout.has_branches { 641 } else { 181 };
+            (lanes(0..=80))
                 .or_else(|| Self::outboxes(layout, vectors))
-                .or_else(|| lanes(if layout.has_branches { 640 } else { 180 }))
+                .or_else(|| lanes(81..=calendar_from - 1))
                 .or_else(|| Calendar::new(layout).map(Self::Calendar))
-                .or_else(|| lanes(640))
+                .or_else(|| lanes(calendar_from..=640))
         } else {
-            lanes(1024)
+            lanes(0..=1024)
         };
         chosen.unwrap_or(Self::Scalar)
     }
@@ -56,7 +59,10 @@ impl Method {
 
     /// Outboxes need vectors to find their least key, and are slow at ties.
     fn outboxes(layout: &Layout<'_>, vectors: Vectors) -> Option<Self> {
-        let outboxes = Outboxes::new(layout).filter(|_| vectors != Vectors::Portable)?;
+        if vectors == Vectors::Portable {
+            return None;
+        }
+        let outboxes = Outboxes::new(layout)?;
         let mut finishes = Vec::new();
         scalar::run(layout, 0..1, |_, _, finish| finishes.push(finish), |_, _| ());
         finishes.sort_unstable();

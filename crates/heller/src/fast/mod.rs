@@ -5,6 +5,7 @@
 //! every case.
 
 mod calendar;
+mod compact;
 mod draws;
 mod lanes;
 mod layout;
@@ -92,6 +93,11 @@ impl Work<'_> {
         let Self { layout, samples, counter } = self;
         scalar::run(layout, samples, |_, _, _| (), |sample, time| counter.add(sample, time));
     }
+}
+
+/// An array too large to pass through the stack.
+fn zeroed<T: Clone + Default, const N: usize>() -> Box<[T; N]> {
+    vec![T::default(); N].try_into().ok().expect("the length is right")
 }
 
 #[cfg(test)]

@@ -7,8 +7,9 @@
 use std::hint::select_unpredictable;
 
 use super::Work;
+use super::compact::{self, MAX_TIED, NONE, Node, Nodes, REACH};
 use super::draws::Draws;
-use super::layout::{END, Layout};
+use super::layout::Layout;
 use super::vector::{Kernel, Vector};
 
 /// A Q6 above the number of the outbox that holds it, so that the least key says where to look.
@@ -18,29 +19,13 @@ const EMPTY: Key = Key::MAX;
 const MACHINE_BITS: u32 = 6;
 const MACHINES: usize = 1 << MACHINE_BITS;
 
-/// Nodes and slots are numbered in 16 bits, so indexing this many nodes needs no check.
-const REACH: usize = 1 << 16;
-
-/// In place of the successor of a chain's last node.
-const NONE: u16 = u16::MAX;
-
-/// Taking one of many tied nodes moves the rest, so there must not be too many.
-const MAX_CHAINS: usize = 1 << 14;
-
 /// A step of one sample is one long chain of loads, so several samples take turns.
 const ABREAST: usize = 8;
-
-#[derive(Clone, Copy, Debug, Default)]
-struct Node {
-    time: u32,
-    machine: u16,
-    next: u16,
-}
 
 /// A problem laid out for outboxes.
 #[derive(Debug)]
 pub(super) struct Outboxes {
-    nodes: Box<[Node; REACH]>,
+    nodes: Box<Nodes>,
     /// The slot at which each machine's outbox begins. It has one for each node, and a spare.
     firsts: [u16; MACHINES],
 }
@@ -49,7 +34,7 @@ impl Outboxes {
     /// Unless the plan is another, the nodes are not plain chains, or the numbers are too large.
     pub(super) fn new(layout: &Layout<'_>) -> Option<Self> {
         let fits = layout.nodes.len() + MACHINES < REACH
-            && layout.sources.len() <= MAX_CHAINS
+            && layout.sources.len() <= MAX_TIED
             && layout.problem.machine_count() <= MACHINES
             && layout.problem.horizon().ticks() < (EMPTY >> MACHINE_BITS).into();
         let is_plain = !layout.has_branches
@@ -58,18 +43,16 @@ impl Outboxes {
         if !layout.is_purely_fcfs() || !fits || !is_plain {
             return None;
         }
-        let (mut nodes, mut sizes) = (vec![Node::default(); REACH], [1; MACHINES]);
-        for (node, wide) in nodes.iter_mut().zip(&layout.nodes) {
-            let next = if wide.next == END { NONE } else { wide.next as u16 };
-            *node = Node { time: wide.time as u32, machine: wide.machine as u16, next };
-            sizes[wide.machine as usize] += 1;
+        let mut sizes = [1; MACHINES];
+        for node in &layout.nodes {
+            sizes[node.machine as usize] += 1;
         }
         let mut end = 0;
         let firsts = sizes.map(|size| {
             end += size;
             end - size
         });
-        Some(Self { nodes: nodes.try_into().ok()?, firsts })
+        Some(Self { nodes: compact::nodes(layout, |_, next| next as u16), firsts })
     }
 }
 
@@ -174,7 +157,7 @@ impl Run {
 
     /// Places the node just taken, and any that came with it.
     #[inline(always)]
-    fn serve(&mut self, nodes: &[Node; REACH]) {
+    fn serve(&mut self, nodes: &Nodes) {
         let now = self.taken.key >> MACHINE_BITS;
         if self.least >> MACHINE_BITS != now {
             let node = nodes[usize::from(self.taken.node)];
@@ -194,7 +177,7 @@ impl Run {
 
     /// Step (ii) among the nodes that came `now`, until none is left.
     #[inline(never)]
-    fn serve_tied(&mut self, nodes: &[Node; REACH], now: u32) {
+    fn serve_tied(&mut self, nodes: &Nodes, now: u32) {
         while !self.tied.is_empty() {
             let node = nodes[usize::from(self.tied.remove(self.draws.among(self.tied.len())))];
             let finish = self.place(node, now);

@@ -4,9 +4,9 @@
 
 use super::streams::Streams;
 use crate::NodeId;
-use crate::fast::Work;
 use crate::fast::layout::{BRANCH, Layout};
 use crate::fast::vector::{Kernel, LANES, Row, Vector};
+use crate::fast::{Work, zeroed};
 
 /// A time in the high 48 bits, and a node or a count in the low 16. So the greater of two has the
 /// later time.
@@ -23,10 +23,6 @@ const PENDING: u16 = 1 << 15;
 
 /// Any `u16` indexes this many entries, and so does one plus a lane. Pages unused cost nothing.
 const REACH: usize = (1 << 16) + LANES;
-
-fn zeroed<T: Clone + Default>() -> Box<[T; REACH]> {
-    vec![T::default(); REACH].try_into().ok().expect("the length is right")
-}
 
 /// While one group of lanes waits for its draws, the others have work.
 const GROUPS: usize = 4;
@@ -53,7 +49,7 @@ impl Listed {
         if !fits || layout.has_setups || !layout.is_purely_random() {
             return None;
         }
-        let (mut steps, mut machines) = (zeroed(), zeroed());
+        let (mut steps, mut machines) = (zeroed::<_, REACH>(), zeroed::<_, REACH>());
         for (id, node) in layout.nodes.iter().enumerate() {
             let next =
                 if node.next < BRANCH { node.next as usize } else { id | usize::from(PENDING) };
