@@ -220,8 +220,8 @@ impl<'a> TableReader<'a> {
             return true;
         };
         let is_labelled_total = || [first, job, machine].into_iter().any(is_total);
-        let time = Decimal::parse_plain(cell(Column::Time)).filter(|_| !job.is_empty());
-        if let Some(time) = time.filter(|_| !is_placeholder(machine)) {
+        let lacks_names = job.is_empty() || is_placeholder(machine);
+        if !lacks_names && let Some(time) = Decimal::parse_plain(cell(Column::Time)) {
             // A total of every column fills in a job and a machine too, where those are numbers.
             let is_summed = |cell| is_total(cell) || Decimal::parse_plain(cell).is_some();
             let total = self.sum.is_about(time)
@@ -249,7 +249,7 @@ impl<'a> TableReader<'a> {
         let lacks_step = match self.header.pairs.first() {
             Some(&(machine, _)) => at(machine).is_empty(),
             None if self.header.has_routes() => !route::is_route(cell(Column::Route)),
-            None => job.is_empty() || is_placeholder(machine),
+            None => lacks_names,
         };
         let total = lacks_step && is_labelled_total();
         if total {

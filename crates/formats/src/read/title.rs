@@ -84,8 +84,14 @@ fn is_known(name: &str) -> bool {
         let lists = SYNONYMS.iter().flat_map(|&(column, usual, rare)| [column.name(), usual, rare]);
         lists.flat_map(str::split_whitespace).collect()
     });
-    let bare = ENDINGS.into_iter().filter_map(|ending| name.strip_suffix(ending));
-    bare.chain([name]).any(|spelling| KNOWN.contains(spelling))
+    KNOWN.contains(name) || without_ending(name).any(|(bare, _)| KNOWN.contains(bare))
+}
+
+/// A name less each ending that it has, and how much that lowers its rank.
+fn without_ending(name: &str) -> impl Iterator<Item = (&str, usize)> {
+    // Two machines may share a `Machine Name`, but not a `Machine ID`.
+    (ENDINGS.into_iter())
+        .filter_map(|ending| Some((name.strip_suffix(ending)?, 1 + usize::from(ending == "name"))))
 }
 
 /// A header's name, and the unit that it ends in.
@@ -124,10 +130,7 @@ impl Title {
         if !self.is_known {
             return None;
         }
-        // Two machines may share a `Machine Name`, but not a `Machine ID`.
-        let bare = ENDINGS.into_iter().filter_map(|ending| {
-            Some((self.name.strip_suffix(ending)?, 1 + usize::from(ending == "name")))
-        });
+        let bare = without_ending(&self.name);
         let names_things = matches!(
             column,
             Column::Job

@@ -136,8 +136,8 @@ impl Deck {
     pub fn write(&self, format: DeckFormat, out: &mut dyn Write) -> io::Result<()> {
         let mut bytes = Vec::new();
         self.write_entries(format, &mut bytes)?;
-        if !bytes.is_empty() && DeckFormat::recognise(&bytes) != format {
-            let other = DeckFormat::recognise(&bytes);
+        let other = DeckFormat::recognise(&bytes);
+        if !bytes.is_empty() && other != format {
             let message = format!(
                 "as a {format} these cards would be mistaken for a {other}; write column binary"
             );
