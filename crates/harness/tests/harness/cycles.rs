@@ -25,7 +25,7 @@ fn problems_that_fork_and_join_keep_their_rates() {
         let mut recipe = Recipe::new(Shape::Complex, 10, 6);
         (recipe.operations, recipe.seed) = (10, seed);
         let problem = recipe.generate().unwrap();
-        for (p, floor) in [(0.0, 900.0), (1.0, 600.0)] {
+        for (p, floor) in [(0.0, 940.0), (1.0, 600.0)] {
             assert!(nodes_per_second(&problem, p) >= floor, "seed {seed}, p = {p}");
         }
     }
