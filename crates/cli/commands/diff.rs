@@ -2,12 +2,13 @@
 
 use std::io::{self, Write};
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::thread;
 
 use anyhow::{Context, Result, bail};
 use clap::Args;
 use heller::{Bias, Plan, Problem};
 use ibm704::Word;
-use rayon::prelude::*;
 use sched704_formats::Instance;
 use sched704_harness::{Comparison, Difference, Emulated, random_case};
 use serde_json::{Value, json};
@@ -99,21 +100,16 @@ impl Diff {
     pub(crate) fn run(self) -> Result<Status> {
         let plans = self.plan.plans_or(&[Bias::NEVER, Bias::new(0.5)?, Bias::ALWAYS]);
         let (instances, random) = self.subjects()?;
-        let given = instances.par_iter().flat_map(|instance| {
-            plans
-                .par_iter()
-                .map(|&plan| self.compare(instance.name.clone(), &instance.problem, plan, false))
-        });
-        let generated = (0..random).into_par_iter().flat_map_iter(|number| {
+        let cases = on_every_core((instances.len() + random as usize) * plans.len(), |index| {
+            let (subject, plan) = (index / plans.len(), plans[index % plans.len()]);
+            if let Some(instance) = instances.get(subject) {
+                return self.compare(instance.name.clone(), &instance.problem, plan, false);
+            }
+            let number = (subject - instances.len()) as u64;
             let (problem, own_plan) = random_case(plans[0].seed, number);
-            let compare = |plan: &Plan| {
-                let plan =
-                    if self.plan.names_a_rule() { *plan } else { own_plan.with_bias(plan.bias) };
-                self.compare(format!("random {}", number + 1), &problem, plan, true)
-            };
-            plans.iter().map(compare).collect::<Vec<_>>()
-        });
-        let cases: Vec<Case> = given.chain(generated).collect::<Result<_>>()?;
+            let plan = if self.plan.names_a_rule() { plan } else { own_plan.with_bias(plan.bias) };
+            self.compare(format!("random {}", number + 1), &problem, plan, true)
+        })?;
 
         if let (Err(refusal), true) =
             (&cases[0].outcome, cases.iter().all(|case| case.outcome.is_err()))
@@ -267,4 +263,22 @@ fn write_text(cases: &[Case], out: &mut dyn Write) -> io::Result<()> {
         }
         different => writeln!(out, "{gap}The engines differ in {different} of {runs}."),
     }
+}
+
+/// The cases numbered from 0 to `count`, in order, or the first failure.
+fn on_every_core(count: usize, case: impl Fn(usize) -> Result<Case> + Sync) -> Result<Vec<Case>> {
+    let next = AtomicUsize::new(0);
+    let work = || -> Vec<_> {
+        std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed))
+            .take_while(|&index| index < count)
+            .map(|index| (index, case(index).inspect_err(|_| next.store(count, Ordering::Relaxed))))
+            .collect()
+    };
+    let cores = thread::available_parallelism().map_or(1, usize::from);
+    let mut cases: Vec<_> = thread::scope(|scope| {
+        let threads: Vec<_> = (0..cores).map(|_| scope.spawn(work)).collect();
+        threads.into_iter().flat_map(|thread| thread.join().expect("no case panics")).collect()
+    });
+    cases.sort_by_key(|&(index, _)| index);
+    cases.into_iter().map(|(_, case)| case).collect()
 }

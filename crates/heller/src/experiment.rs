@@ -176,16 +176,15 @@ impl<'a> Experiment<'a> {
 }
 
 fn on_threads(threads: usize, work: impl Fn() + Sync) {
-    if threads == 1 {
-        return work();
-    }
-    match rayon::ThreadPoolBuilder::new().num_threads(threads).build() {
-        Ok(pool) => _ = pool.broadcast(|_| work()),
-        Err(error) => {
-            log::warn!("cannot start {threads} threads, so one does the work: {error}");
-            work();
+    std::thread::scope(|scope| {
+        for started in 1..threads {
+            if let Err(error) = std::thread::Builder::new().spawn_scoped(scope, &work) {
+                log::warn!("only {started} of {threads} threads could be started: {error}");
+                break;
+            }
         }
-    }
+        work();
+    });
 }
 
 /// One of several equal parts of an experiment, written `I/N` with I counted from 1.

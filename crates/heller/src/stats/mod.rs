@@ -26,8 +26,6 @@ mod summary;
 #[cfg(test)]
 mod tests;
 
-use statrs::function::factorial::ln_binomial;
-
 pub use bounds::Bounds;
 pub use claims::{Claim, Finding, Verdict};
 pub use summary::{Fit, Summary};
@@ -148,4 +146,12 @@ impl Run {
         }
         excess
     }
+}
+
+/// The logarithm of the number of ways to choose `count` of `total`.
+fn ln_binomial(total: u64, count: u64) -> f64 {
+    let ln_factorial = |n: u64| libm::lgamma(n as f64 + 1.0);
+    total.checked_sub(count).map_or(f64::NEG_INFINITY, |rest| {
+        ln_factorial(total) - ln_factorial(count) - ln_factorial(rest)
+    })
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::SQRT_2;
 
-use statrs::function::erf::erfc;
+use libm::erfc;
 
 use crate::{Tally, Time};
 
