@@ -1,47 +1,40 @@
 //! The analysis that `paper`, `sample` and `merge` share: its JSON, and its pictures.
 
-use std::collections::HashSet;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use clap::Args;
 use heller::stats::{Finding, Run};
 use sched704_formats::Exact;
 use sched704_report::Study;
 use serde::Serialize;
 
-use crate::files;
+use crate::files::{self, Files, Force, Kind};
 
 /// The pictures to make of some samples.
 #[derive(Args)]
 pub(crate) struct PictureArgs {
     /// Write a report, as one HTML file that works offline
-    #[arg(long, value_name = "X.html", value_parser = picture_file, help_heading = PICTURES)]
+    #[arg(long, value_name = "X.html", help_heading = PICTURES)]
     report: Option<PathBuf>,
 
     /// Draw the best schedule as a Gantt chart
-    #[arg(long, value_name = "X.svg", value_parser = picture_file, help_heading = PICTURES)]
+    #[arg(long, value_name = "X.svg", help_heading = PICTURES)]
     gantt: Option<PathBuf>,
 
     /// Draw each bias's histogram, with its fitted normal
-    #[arg(long, value_name = "X.svg", value_parser = picture_file, help_heading = PICTURES)]
+    #[arg(long, value_name = "X.svg", help_heading = PICTURES)]
     distribution: Option<PathBuf>,
+
+    #[command(flatten)]
+    force: Force,
 }
 
 const PICTURES: &str = "Pictures";
 
-/// Refuses, before a long run and not after it, a name that cannot be written.
+/// The name of a picture.
 pub(crate) fn picture_file(name: &str) -> Result<PathBuf, String> {
-    let path = PathBuf::from(name);
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
-    match folder {
-        _ if name == "-" => Err("standard output carries the results; name a file".into()),
-        _ if name.is_empty() || path.is_dir() => Err("name a file, not a folder".into()),
-        Some(folder) if !folder.is_dir() => {
-            Err(format!("there is no folder {}; make it first", folder.display()))
-        }
-        _ => Ok(path),
-    }
+    Ok(name.into())
 }
 
 impl PictureArgs {
@@ -49,18 +42,13 @@ impl PictureArgs {
         [&self.report, &self.gantt, &self.distribution].into_iter().flatten()
     }
 
-    /// Refuses a picture that would replace an input, or another picture.
-    pub(crate) fn check(&self, inputs: &[impl AsRef<Path>]) -> Result<()> {
-        let mut seen = HashSet::new();
-        for path in self.paths() {
-            inputs.iter().try_for_each(|input| files::keep_apart(input.as_ref(), path))?;
-            ensure!(
-                seen.insert(std::path::absolute(path)?),
-                "{} is named for two pictures; give each a file of its own",
-                path.display()
-            );
-        }
-        Ok(())
+    /// Refuses, before a long run and not after it, a picture that cannot be written or should not.
+    pub(crate) fn check<'a>(&'a self, files: Files<'a>) -> Result<()> {
+        files
+            .prints(true)
+            .writes(&self.report, Kind::REPORT)
+            .writes(self.gantt.iter().chain(&self.distribution), Kind::PICTURE)
+            .check(self.force)
     }
 
     /// Writes those that were asked for. There is no study if there were no samples.

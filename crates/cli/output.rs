@@ -27,7 +27,15 @@ pub(crate) enum TableFormat {
 /// Writes a result to standard output. Unlike `println!`, it returns a closed pipe or a full disk
 /// as an error.
 pub(crate) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-    let mut out = BufWriter::new(io::stdout().lock());
+    buffered(&mut io::stdout().lock(), write)
+}
+
+/// Writes through a buffer, to the last byte.
+pub(crate) fn buffered(
+    out: &mut dyn Write,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    let mut out = BufWriter::with_capacity(1 << 16, out);
     write(&mut out)?;
     out.flush()
 }

@@ -6,6 +6,7 @@ use anyhow::Result;
 use clap::Args;
 use sched704_formats::results::{FILE_SIZE, Merger};
 
+use crate::files::Files;
 use crate::results::ResultsArgs;
 use crate::{Status, files};
 
@@ -31,7 +32,7 @@ pub(crate) struct Merge {
 
 impl Merge {
     pub(crate) fn run(self) -> Result<Status> {
-        self.results.pictures.check(&self.files)?;
+        self.results.pictures.check(Files::new("pictures").reads(&self.files))?;
         let (first, others) = self.files.split_first().expect("clap requires a file");
         let mut merger = Merger::new(&files::read(first, FILE_SIZE)?, &files::name(first))?;
         for file in others {

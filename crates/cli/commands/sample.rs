@@ -10,6 +10,7 @@ use heller::{Experiment, Plan, Problem, Sampler, Shard};
 use sched704_formats::results::{Coverage, Results, Series};
 use sched704_harness::{Emulated, Selection};
 
+use crate::files::Files;
 use crate::problem::{Engine, PlanArgs, ProblemArgs, sample_count};
 use crate::progress::Progress;
 use crate::results::ResultsArgs;
@@ -62,7 +63,7 @@ pub(crate) struct Sample {
 
 impl Sample {
     pub(crate) fn run(self) -> Result<Status> {
-        self.results.pictures.check(&[&self.problem.file])?;
+        self.results.pictures.check(Files::new("pictures").reads([&self.problem.file]))?;
         let instance = self.problem.read()?;
         let (problem, plans) = (instance.problem, self.plan.plans());
         self.plan.warn_if_idle(&problem);

@@ -10,6 +10,7 @@ use sched704_formats::{Schedule, read_order};
 use sched704_harness::{self as harness, Emulated, Selection};
 use serde::Serialize;
 
+use crate::files::{Files, Force, Kind};
 use crate::output::{self, TableFormat};
 use crate::problem::{Engine, PlanArgs, ProblemArgs};
 use crate::{Status, files};
@@ -46,6 +47,9 @@ pub(crate) struct ScheduleCommand {
     #[arg(long, value_name = "X.svg")]
     gantt: Option<PathBuf>,
 
+    #[command(flatten)]
+    force: Force,
+
     /// Where to run [default: 704 if the problem fits, else native]
     #[arg(long)]
     engine: Option<Engine>,
@@ -68,9 +72,8 @@ struct Built {
 
 impl ScheduleCommand {
     pub(crate) fn run(self) -> Result<Status> {
-        if let Some(gantt) = &self.gantt {
-            files::keep_apart(&self.problem.file, gantt)?;
-        }
+        let files = Files::new("pictures").reads([&self.problem.file]).prints(true);
+        files.writes(&self.gantt, Kind::PICTURE).check(self.force)?;
         let plan = self.plan.plan()?;
         let instance = self.problem.read()?;
         let problem = &instance.problem;
