@@ -1,10 +1,11 @@
 //! Putting a problem together, and refusing one that cannot be scheduled.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
+use crate::choices::Others;
 use crate::graph::Graph;
 use crate::problem::Job;
-use crate::{FamilyId, JobId, MachineId, Node, NodeId, Problem, Scale, Time};
+use crate::{Alternative, FamilyId, JobId, MachineId, Node, NodeId, Problem, Scale, Time};
 
 /// A node as its author describes it. Start from [`Operation::new`] and set what else applies;
 /// [`Node`] says what each field means.
@@ -12,6 +13,7 @@ use crate::{FamilyId, JobId, MachineId, Node, NodeId, Problem, Scale, Time};
 #[non_exhaustive]
 pub struct Operation<'a> {
     /// Without one, the node is named the paper's way: machine, job and visit, as in `2-1-1`.
+    /// With a choice of machines it is named by its job and its place there, as in `op-1-3`.
     pub name: Option<&'a str>,
     /// The job's name.
     pub job: &'a str,
@@ -19,6 +21,9 @@ pub struct Operation<'a> {
     pub machine: &'a str,
     /// The processing time.
     pub time: Time,
+    /// Other machines that it may use instead, each with its time. A machine that is listed twice
+    /// keeps its first place and its least time.
+    pub alternatives: &'a [(&'a str, Time)],
     /// The earliest start.
     pub release: Time,
     /// The time that it should be finished by.
@@ -54,6 +59,15 @@ pub enum ProblemError {
         Problem::MAX_ARCS
     )]
     TooManyArcs,
+    /// Past [`Problem::MAX_ALTERNATIVES`].
+    #[error(
+        "the problem has more than the limit of {} alternative machines over all its nodes; list fewer",
+        Problem::MAX_ALTERNATIVES
+    )]
+    TooManyAlternatives,
+    /// There are more machines than [`Problem::MAX_NODES`].
+    #[error("the problem has more than the limit of {} machines; list fewer", Problem::MAX_NODES)]
+    TooManyMachines,
     /// Past [`Time::MAX`].
     #[error(
         "the times add up to more than the limit of {} ticks; use a larger unit or fewer decimals",
@@ -84,6 +98,7 @@ pub enum ProblemError {
 #[derive(Clone, Debug, Default)]
 pub struct ProblemBuilder {
     nodes: Vec<Node>,
+    others: Others,
     arcs: Vec<(NodeId, NodeId)>,
     jobs: Names,
     machines: Names,
@@ -124,18 +139,46 @@ impl ProblemBuilder {
         if self.nodes.len() == Problem::MAX_NODES {
             return Err(ProblemError::TooManyNodes);
         }
+        if self.others.len() + operation.alternatives.len() > Problem::MAX_ALTERNATIVES {
+            return Err(ProblemError::TooManyAlternatives);
+        }
+        let id = NodeId::new(self.nodes.len());
+        let Alternative { machine, time } = self.add_alternatives(id, &operation);
+        if self.machines.0.len() > Problem::MAX_NODES {
+            return Err(ProblemError::TooManyMachines);
+        }
         self.nodes.push(Node {
             name: operation.name.unwrap_or_default().to_owned(),
             job: JobId::new(self.jobs.number(operation.job)),
-            machine: MachineId::new(self.machines.number(operation.machine)),
-            time: operation.time,
+            machine,
+            time,
             release: operation.release,
             due: operation.due,
             urgency: operation.urgency,
             family: FamilyId::new(self.families.number(operation.family)),
             setup: operation.setup,
         });
-        Ok(NodeId::new(self.nodes.len() - 1))
+        Ok(id)
+    }
+
+    /// Gives the first alternative, and keeps the others.
+    fn add_alternatives(&mut self, node: NodeId, operation: &Operation<'_>) -> Alternative {
+        let mut number = |name| MachineId::new(self.machines.number(name));
+        let first = Alternative { machine: number(operation.machine), time: operation.time };
+        if operation.alternatives.is_empty() {
+            return first;
+        }
+        let (mut all, mut places) = (vec![first], BTreeMap::from([(first.machine, 0)]));
+        for &(name, time) in operation.alternatives {
+            let machine = number(name);
+            let place = *places.entry(machine).or_insert(all.len());
+            match all.get_mut(place) {
+                Some(listed) => listed.time = listed.time.min(time),
+                None => all.push(Alternative { machine, time }),
+            }
+        }
+        all[1..].iter().for_each(|&other| self.others.push(node, other));
+        all[0]
     }
 
     /// Makes `later` wait for `earlier`. Saying so twice is harmless.
@@ -171,15 +214,18 @@ impl ProblemBuilder {
         }
         let graph = Graph::new(self.nodes.len(), self.arcs);
         let mut problem = Problem {
-            horizon: horizon(&self.nodes)?,
-            jobs: summarise_jobs(self.jobs.into_list(), &self.nodes),
+            horizon: Time::ZERO,
+            jobs: Vec::new(),
             machines: self.machines.into_list(),
             families: self.families.into_list(),
             predecessor_counts: graph.predecessor_counts(),
             nodes: self.nodes,
+            others: self.others,
             graph,
             scale: self.scale,
         };
+        problem.horizon = horizon(&problem)?;
+        problem.jobs = summarise_jobs(self.jobs.into_list(), &problem);
         let order = problem.graph.topological_order();
         name_nodes(&mut problem, order.as_deref().ok())?;
         match order {
@@ -189,21 +235,25 @@ impl ProblemBuilder {
     }
 }
 
-fn horizon(nodes: &[Node]) -> Result<Time, ProblemError> {
+fn horizon(problem: &Problem) -> Result<Time, ProblemError> {
+    let nodes = problem.nodes();
+    let slowest =
+        |id| problem.alternatives(id).map(|choice| choice.time).fold(Time::ZERO, Time::max);
     let latest_release = nodes.iter().map(|node| node.release).max().unwrap_or_default();
-    let horizon = latest_release + nodes.iter().map(|node| node.time + node.setup).sum();
+    let horizon =
+        latest_release + problem.ids().map(|id| slowest(id) + problem.node(id).setup).sum();
     let latest_due = nodes.iter().filter_map(|node| node.due).max().unwrap_or_default();
     if horizon.max(latest_due) > Time::MAX { Err(ProblemError::TooMuchTime) } else { Ok(horizon) }
 }
 
-fn summarise_jobs(names: Vec<String>, nodes: &[Node]) -> Vec<Job> {
+fn summarise_jobs(names: Vec<String>, problem: &Problem) -> Vec<Job> {
     let mut jobs: Vec<_> = names
         .into_iter()
         .map(|name| Job { name, work: Time::ZERO, earliest_due: None, greatest_urgency: None })
         .collect();
-    for node in nodes {
+    for (id, node) in problem.ids().zip(problem.nodes()) {
         let job = &mut jobs[node.job.index()];
-        job.work = job.work + node.time;
+        job.work = job.work + problem.least_time(id);
         job.earliest_due = job.earliest_due.into_iter().chain(node.due).min();
         job.greatest_urgency = job.greatest_urgency.max(node.urgency);
     }
@@ -215,17 +265,28 @@ fn summarise_jobs(names: Vec<String>, nodes: &[Node]) -> Vec<Job> {
 fn name_nodes(problem: &mut Problem, order: Option<&[NodeId]>) -> Result<(), ProblemError> {
     let mut by_job = order.map_or_else(|| problem.ids().collect(), <[_]>::to_vec);
     by_job.sort_by_key(|&node| problem.node(node).job);
-    let mut visits = vec![(JobId::default(), 0u32); problem.machine_count()];
+    // The counter after the machines' counts every node of the job.
+    let any_machine = problem.machine_count();
+    let mut visits = vec![(JobId::default(), 0u32); any_machine + 1];
     let mut may_repeat = problem.machines.iter().any(|name| name.contains('-'));
+    let mut stand_in = String::from("op");
+    while problem.machines.contains(&stand_in) {
+        stand_in.push('_');
+    }
     for id in by_job {
         let node = &mut problem.nodes[id.index()];
-        let (visitor, visit) = &mut visits[node.machine.index()];
-        *visit = if *visitor == node.job { *visit + 1 } else { 1 };
-        *visitor = node.job;
+        let mut count_visit = |machine: usize| {
+            let (visitor, visit) = &mut visits[machine];
+            (*visit, *visitor) = (if *visitor == node.job { *visit + 1 } else { 1 }, node.job);
+            *visit
+        };
+        let place = count_visit(any_machine);
+        let (machine, visit) = match problem.others.of(id) {
+            [] => (&problem.machines[node.machine.index()], count_visit(node.machine.index())),
+            _ => (&stand_in, place),
+        };
         if node.name.is_empty() {
-            let (machine, job) =
-                (&problem.machines[node.machine.index()], &problem.jobs[node.job.index()]);
-            node.name = format!("{machine}-{}-{visit}", job.name);
+            node.name = format!("{machine}-{}-{visit}", problem.jobs[node.job.index()].name);
         } else {
             may_repeat = true;
         }

@@ -1,7 +1,7 @@
 //! Judging schedules that came from elsewhere.
 
 use crate::graph::Graph;
-use crate::{NodeId, Problem, Scheduler, Table, Time};
+use crate::{MachineId, NodeId, Problem, Scheduler, Table, Time};
 
 /// Why orders on the machines are not a schedule.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -25,30 +25,57 @@ pub enum Infeasible {
         /// How often it is listed.
         count: usize,
     },
+    /// A node is on a machine that is not among its alternatives.
+    #[error("node `{name}` {reason}")]
+    WrongMachine {
+        /// The node.
+        node: NodeId,
+        /// Its name.
+        name: String,
+        /// Which machine it is on, and which it can use.
+        reason: String,
+    },
 }
 
 /// Gives the times of the schedule in which each machine takes its nodes in the order that they
-/// have in `sequence`. How the machines are interleaved there does not matter.
+/// have in `sequence`. How the machines are interleaved there does not matter. A node with a
+/// choice of machines is on its first; [`check_assigned`] takes any.
 pub fn check(problem: &Problem, sequence: &[NodeId]) -> Result<Table, Infeasible> {
+    let assigned: Vec<_> =
+        sequence.iter().map(|&node| (node, problem.node(node).machine)).collect();
+    check_assigned(problem, &assigned)
+}
+
+/// As [`check`], with the machine that each node is on.
+pub fn check_assigned(
+    problem: &Problem,
+    sequence: &[(NodeId, MachineId)],
+) -> Result<Table, Infeasible> {
+    let mut machines = vec![MachineId::default(); problem.nodes().len()];
     let mut counts = vec![0; problem.nodes().len()];
     let mut last_on = vec![None; problem.machine_count()];
     let mut arcs: Vec<_> = problem.arcs().collect();
-    for &node in sequence {
+    for &(node, machine) in sequence {
+        if let Err(reason) = problem.choice_of(node, machine) {
+            let name = problem.node(node).name.clone();
+            return Err(Infeasible::WrongMachine { node, name, reason });
+        }
         counts[node.index()] += 1;
-        arcs.extend(
-            last_on[problem.node(node).machine.index()].replace(node).map(|last| (last, node)),
-        );
+        machines[node.index()] = machine;
+        arcs.extend(last_on[machine.index()].replace(node).map(|last| (last, node)));
     }
     if let Some((node, count)) = problem.ids().zip(counts).find(|&(_, count)| count != 1) {
         return Err(Infeasible::NotOnce { node, name: problem.node(node).name.clone(), count });
     }
-    let mut order = Graph::new(sequence.len(), arcs)
+    let order = Graph::new(sequence.len(), arcs)
         .topological_order()
-        .map_err(|nodes| Infeasible::Loop { trace: problem.trace_loop(&nodes), nodes })?
-        .into_iter();
-    let table =
-        Scheduler::new(problem).finish(|_| order.next().expect("the order holds every node"));
-    Ok(table.expect("in topological order each node is ready in its turn"))
+        .map_err(|nodes| Infeasible::Loop { trace: problem.trace_loop(&nodes), nodes })?;
+    let mut scheduler = Scheduler::new(problem);
+    for node in order {
+        let placed = scheduler.place_on(node, machines[node.index()]);
+        placed.expect("in topological order each node is ready in its turn");
+    }
+    Ok(scheduler.table)
 }
 
 /// How a table fails to be a finished schedule with the times of formula (2.1).
@@ -74,7 +101,8 @@ pub fn verify(problem: &Problem, table: &Table) -> Result<(), Violation> {
     }
 
     let mut coverings: Vec<_> = problem.arcs().collect();
-    let mut times: Vec<Time> = problem.nodes().iter().map(|node| node.time).collect();
+    let mut times: Vec<_> =
+        problem.ids().map(|node| table.assignment(problem, node).time).collect();
     for order in table.machine_orders(problem) {
         if let Some((_, &node)) =
             (1..).zip(&order).find(|&(place, &node)| table.row(node).q5 != place)
@@ -84,7 +112,7 @@ pub fn verify(problem: &Problem, table: &Table) -> Result<(), Violation> {
         for &[earlier, later] in order.array_windows() {
             coverings.push((earlier, later));
             if problem.node(earlier).family != problem.node(later).family {
-                times[later.index()] = problem.node(later).time + problem.node(later).setup;
+                times[later.index()] = times[later.index()] + problem.node(later).setup;
             }
         }
     }

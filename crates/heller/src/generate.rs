@@ -14,6 +14,8 @@ pub enum Shape {
     FlowShop,
     /// Jobs fork, join and return to machines, as in the paper's Figure 11.
     Complex,
+    /// A job shop in which each node has up to three machines to choose from, each with its time.
+    Flexible,
 }
 
 /// What to generate. Start from [`Recipe::new`] and set what differs.
@@ -77,9 +79,13 @@ impl Recipe {
         let (shortest, longest) = (u64::from(*self.times.start()), u64::from(*self.times.end()));
         let mut nodes: Vec<NodeId> = Vec::with_capacity(self.operations);
         for (place, machine) in self.route(stream).into_iter().enumerate() {
+            let others = self.other_machines(machine, place, stream);
+            let mut timed = |name| (name, time_between(stream, shortest, longest));
+            let alternatives: Vec<_> = others.iter().map(|name| timed(name.as_str())).collect();
             let machine = (machine + 1).to_string();
             let mut operation =
                 Operation::new(job, &machine, time_between(stream, shortest, longest));
+            operation.alternatives = &alternatives;
             if self.side_conditions {
                 self.add_side_conditions(&mut operation, place, stream);
             }
@@ -99,7 +105,7 @@ impl Recipe {
         let next = |place: usize| match self.shape {
             Shape::FlowShop => place % self.machines,
             Shape::Complex => stream.below(self.machines),
-            Shape::JobShop => {
+            Shape::JobShop | Shape::Flexible => {
                 if unvisited.is_empty() {
                     unvisited.extend(0..self.machines);
                 }
@@ -107,6 +113,19 @@ impl Recipe {
             }
         };
         (0..self.operations).map(next).collect()
+    }
+
+    /// The names of a node's other machines. A job's first node always has a choice.
+    fn other_machines(&self, first: usize, place: usize, stream: &mut Stream) -> Vec<String> {
+        if self.shape != Shape::Flexible {
+            return Vec::new();
+        }
+        let wanted = (1 + stream.below(3).max(usize::from(place == 0))).min(self.machines);
+        let mut machines = vec![first];
+        while machines.len() < wanted {
+            machines.extend(Some(stream.below(self.machines)).filter(|m| !machines.contains(m)));
+        }
+        machines[1..].iter().map(|machine| (machine + 1).to_string()).collect()
     }
 
     /// How far back in its job lie the nodes that a new node waits for.

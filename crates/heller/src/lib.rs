@@ -31,6 +31,7 @@
 
 mod builder;
 mod check;
+mod choices;
 mod experiment;
 mod fast;
 mod generate;
@@ -48,7 +49,8 @@ mod tally;
 mod time;
 
 pub use builder::{Operation, ProblemBuilder, ProblemError};
-pub use check::{Infeasible, Violation, check, verify};
+pub use check::{Infeasible, Violation, check, check_assigned, verify};
+pub use choices::Alternative;
 pub use experiment::{Experiment, Outcome, Shard, ShardError};
 pub use fast::{Sampler, Vectors, schedule};
 pub use generate::{Recipe, Shape};

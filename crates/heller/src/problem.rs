@@ -1,5 +1,6 @@
 //! A problem: the paper's technological orderings, which are columns Q1, Q2 and Q4 of the table.
 
+use crate::choices::Others;
 use crate::graph::Graph;
 use crate::{FamilyId, JobId, MachineId, NodeId, ProblemBuilder, Scale, Time};
 
@@ -11,9 +12,10 @@ pub struct Node {
     pub name: String,
     /// The job that it belongs to.
     pub job: JobId,
-    /// The machine that it needs.
+    /// The machine that it needs, or the first of its [alternatives](Problem::alternatives).
+    /// [`Table::assignment`](crate::Table::assignment) says which of those a schedule uses.
     pub machine: MachineId,
-    /// Q4: the processing time.
+    /// Q4: the processing time on that machine.
     pub time: Time,
     /// The node's first Q6: it cannot start earlier.
     pub release: Time,
@@ -31,6 +33,7 @@ pub struct Node {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Problem {
     pub(crate) nodes: Vec<Node>,
+    pub(crate) others: Others,
     pub(crate) jobs: Vec<Job>,
     pub(crate) machines: Vec<String>,
     pub(crate) families: Vec<String>,
@@ -122,7 +125,7 @@ impl Problem {
         &self.families[family.index()]
     }
 
-    /// The sum of a job's processing times.
+    /// The sum of a job's processing times, each on its quickest machine.
     pub fn work(&self, job: JobId) -> Time {
         self.jobs[job.index()].work
     }
@@ -144,28 +147,28 @@ impl Problem {
         self.scale
     }
 
-    /// A time by which every schedule has finished: the latest release plus all times and setups.
+    /// A time by which every schedule has finished: the latest release plus all times and setups,
+    /// each on its slowest machine.
     pub fn horizon(&self) -> Time {
         self.horizon
     }
 
-    /// Node names for a message, cut short if they are many.
-    pub(crate) fn list(
-        &self,
-        nodes: impl ExactSizeIterator<Item = NodeId>,
-        joiner: &str,
-    ) -> String {
-        const SHOWN: usize = 40;
-        let hidden = nodes.len().saturating_sub(SHOWN);
-        let names: Vec<_> = nodes.take(SHOWN).map(|node| self.node(node).name.as_str()).collect();
-        match hidden {
-            0 => names.join(joiner),
-            _ => format!("{}{joiner}({hidden} more)", names.join(joiner)),
-        }
+    /// Node names for a message.
+    pub(crate) fn list(&self, nodes: &[NodeId], joiner: &str) -> String {
+        list(nodes.iter().map(|&node| self.node(node).name.as_str()), joiner)
     }
 
     /// A loop for a message, as `a -> b -> a`.
     pub(crate) fn trace_loop(&self, nodes: &[NodeId]) -> String {
-        format!("{} -> {}", self.list(nodes.iter().copied(), " -> "), self.node(nodes[0]).name)
+        format!("{} -> {}", self.list(nodes, " -> "), self.node(nodes[0]).name)
+    }
+}
+
+/// Names for a message, cut short if they are many.
+pub(crate) fn list<'a>(mut names: impl Iterator<Item = &'a str>, joiner: &str) -> String {
+    let shown = names.by_ref().take(40).collect::<Vec<_>>().join(joiner);
+    match names.count() {
+        0 => shown,
+        hidden => format!("{shown}{joiner}({hidden} more)"),
     }
 }

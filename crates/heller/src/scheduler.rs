@@ -1,12 +1,12 @@
 //! The paper's steps (i) to (vii).
 
-use crate::{JobId, MachineId, NodeId, Problem, Row, Table, Time};
+use crate::{Alternative, JobId, MachineId, NodeId, Problem, Row, Table, Time};
 
 /// A schedule in the making.
 #[derive(Clone, Debug)]
 pub struct Scheduler<'p> {
     problem: &'p Problem,
-    table: Table,
+    pub(crate) table: Table,
     /// The nodes whose Q3 is 0, in the order that the random stream specifies.
     ready: Vec<NodeId>,
     /// Where each ready node stands in `ready`.
@@ -17,13 +17,31 @@ pub struct Scheduler<'p> {
     work_left: Vec<Option<Time>>,
 }
 
-/// A node was selected whose Q3 is not 0.
+/// A node was selected whose Q3 is not 0, or for a machine that it cannot use.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("node `{name}` {reason}; the nodes that are ready are: {ready}")]
 pub struct NotReady {
     name: String,
     reason: String,
     ready: String,
+}
+
+/// How a ready node would run on one of its machines, if it were scheduled now.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Prospect {
+    pub(crate) node: NodeId,
+    /// Which of the node's alternatives this is.
+    choice: usize,
+    pub(crate) machine: MachineId,
+    pub(crate) start: Time,
+    /// With any setup.
+    pub(crate) duration: Time,
+}
+
+impl Prospect {
+    pub(crate) fn finish(&self) -> Time {
+        self.start + self.duration
+    }
 }
 
 impl<'p> Scheduler<'p> {
@@ -48,16 +66,26 @@ impl<'p> Scheduler<'p> {
         scheduler
     }
 
-    /// Steps (iii) to (vi) for one node.
+    /// Steps (iii) to (vi) for one node. If it has a choice of machines, it takes the one on which
+    /// it would finish first, and on a tie the first listed.
     pub fn place(&mut self, node: NodeId) -> Result<(), NotReady> {
-        self.place_timed(node, self.duration(node))
+        let prospect = self.best_prospect(node);
+        self.place_timed(prospect, prospect.duration)
     }
 
-    fn place_timed(&mut self, node: NodeId, time: Time) -> Result<(), NotReady> {
+    /// As [`place`](Self::place), on a machine of your choosing.
+    pub fn place_on(&mut self, node: NodeId, machine: MachineId) -> Result<(), NotReady> {
+        let choice = self.problem.choice_of(node, machine).map_err(|why| self.refuse(node, why))?;
+        let prospect = self.prospects(node).nth(choice).expect("the node has this alternative");
+        self.place_timed(prospect, prospect.duration)
+    }
+
+    fn place_timed(&mut self, prospect: Prospect, time: Time) -> Result<(), NotReady> {
+        let Prospect { node, choice, machine, .. } = prospect;
         if self.table.row(node).q3 != 0 {
             return Err(self.not_ready(node));
         }
-        let machine = self.problem.node(node).machine;
+        self.table.assign(node, choice);
         let last = self.last_on[machine.index()].replace(node).map(|last| self.table.row(last));
         let row = &mut self.table.rows[node.index()];
 
@@ -134,7 +162,7 @@ impl<'p> Scheduler<'p> {
     ) -> Result<Table, NotReady> {
         while !self.ready.is_empty() {
             let node = select(&self);
-            self.place_timed(node, time(&self, node))?;
+            self.place_timed(self.best_prospect(node), time(&self, node))?;
         }
         Ok(self.table)
     }
@@ -184,20 +212,32 @@ impl<'p> Scheduler<'p> {
 
     /// When a ready node would start if it were scheduled now.
     pub fn earliest_start(&self, node: NodeId) -> Time {
-        let last = self.last_on(self.problem.node(node).machine);
-        self.table.row(node).q6.max(last.map_or(Time::ZERO, |last| self.table.row(last).q7))
+        self.best_prospect(node).start
     }
 
     /// How long a node would take if it were scheduled now, with any setup.
     pub fn duration(&self, node: NodeId) -> Time {
-        let node = self.problem.node(node);
-        match self.last_on(node.machine) {
-            Some(last) if self.problem.node(last).family != node.family => node.time + node.setup,
-            _ => node.time,
-        }
+        self.best_prospect(node).duration
     }
 
-    /// The processing time of a job's unscheduled nodes.
+    /// A node's prospect on each of its machines.
+    pub(crate) fn prospects(&self, node: NodeId) -> impl Iterator<Item = Prospect> {
+        let (q6, own) = (self.table.row(node).q6, self.problem.node(node));
+        self.problem.alternatives(node).enumerate().map(move |(choice, alternative)| {
+            let Alternative { machine, time } = alternative;
+            let last = self.last_on(machine);
+            let start = last.map_or(q6, |last| q6.max(self.table.row(last).q7));
+            let changes = last.is_some_and(|last| self.problem.node(last).family != own.family);
+            let duration = if changes { time + own.setup } else { time };
+            Prospect { node, choice, machine, start, duration }
+        })
+    }
+
+    fn best_prospect(&self, node: NodeId) -> Prospect {
+        self.prospects(node).min_by_key(Prospect::finish).expect("a node has a machine")
+    }
+
+    /// The processing time of a job's unscheduled nodes, each on its quickest machine.
     pub fn work_left(&self, job: JobId) -> Time {
         self.work_left[job.index()].unwrap_or(self.problem.work(job))
     }
@@ -219,8 +259,8 @@ impl<'p> Scheduler<'p> {
         if let Some(moved) = self.ready.get(slot as usize) {
             self.slots[moved.index()] = slot;
         }
-        let node = self.problem.node(node);
-        self.work_left[node.job.index()] = Some(self.work_left(node.job) - node.time);
+        let job = self.problem.node(node).job;
+        self.work_left[job.index()] = Some(self.work_left(job) - self.problem.least_time(node));
     }
 
     fn not_ready(&self, node: NodeId) -> NotReady {
@@ -228,21 +268,17 @@ impl<'p> Scheduler<'p> {
             |&(earlier, later): &(_, _)| later == node && !self.table.row(earlier).is_scheduled();
         let awaited: Vec<_> =
             self.problem.arcs().filter(waits_for).map(|(earlier, _)| earlier).collect();
+        let reason = match awaited.len() {
+            0 => "is already scheduled".into(),
+            _ => format!("is not ready: it waits for {}", self.problem.list(&awaited, ", ")),
+        };
+        self.refuse(node, reason)
+    }
+
+    fn refuse(&self, node: NodeId, reason: String) -> NotReady {
         let mut ready = self.ready.clone();
         ready.sort_unstable();
-        NotReady {
-            name: self.problem.node(node).name.clone(),
-            reason: match awaited.len() {
-                0 => "is already scheduled".into(),
-                _ => format!(
-                    "is not ready: it waits for {}",
-                    self.problem.list(awaited.into_iter(), ", ")
-                ),
-            },
-            ready: match ready.len() {
-                0 => "none".into(),
-                _ => self.problem.list(ready.into_iter(), ", "),
-            },
-        }
+        let ready = if ready.is_empty() { "none".into() } else { self.problem.list(&ready, ", ") };
+        NotReady { name: self.problem.node(node).name.clone(), reason, ready }
     }
 }

@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 
+use crate::scheduler::Prospect;
 use crate::{NodeId, Plan, Preference, Rule, Scheduler, Stream, Time};
 
 /// Makes the selections of one sample of a [`Plan`].
@@ -69,12 +70,15 @@ fn draw(stream: &mut Stream, nodes: &[NodeId], biased: bool) -> Choice {
 }
 
 impl Rule {
-    /// Keeps those of the ready nodes that this rule makes candidates.
+    /// Keeps those of the ready nodes that this rule makes candidates. A node with a choice of
+    /// machines is kept once for each machine on which it qualifies.
     pub fn narrow(self, so_far: &Scheduler<'_>, nodes: &mut Vec<NodeId>) {
         match self {
             Self::Fcfs => keep_least(nodes, |node| so_far.table().row(node).q6),
-            Self::EarliestStart => keep_least(nodes, |node| so_far.earliest_start(node)),
-            Self::Active => keep_conflict_set(so_far, nodes),
+            Self::EarliestStart => {
+                keep_prospects(so_far, nodes, |all| keep_least(all, |one| one.start))
+            }
+            Self::Active => keep_prospects(so_far, nodes, keep_conflict_set),
         }
     }
 }
@@ -84,7 +88,7 @@ impl Preference {
         let problem = so_far.problem();
         let job = |node| problem.node(node).job;
         match self {
-            Self::Shortest => keep_least(nodes, |node| problem.node(node).time),
+            Self::Shortest => keep_least(nodes, |node| problem.least_time(node)),
             Self::MostWork => keep_least(nodes, |node| Reverse(so_far.work_left(job(node)))),
             Self::Due => {
                 keep_least(nodes, |node| problem.due_in_force(node).unwrap_or(Time::new(u64::MAX)))
@@ -95,23 +99,30 @@ impl Preference {
     }
 }
 
-fn keep_least<K: Ord>(nodes: &mut Vec<NodeId>, key: impl Fn(NodeId) -> K) {
+fn keep_least<T: Copy, K: Ord>(nodes: &mut Vec<T>, key: impl Fn(T) -> K) {
     if let Some(least) = nodes.iter().map(|&node| key(node)).min() {
         nodes.retain(|&node| key(node) == least);
     }
 }
 
+/// Narrows nodes by how each would run on each of its machines.
+fn keep_prospects(so_far: &Scheduler<'_>, nodes: &mut Vec<NodeId>, narrow: fn(&mut Vec<Prospect>)) {
+    let mut prospects = Vec::with_capacity(nodes.len());
+    nodes.drain(..).for_each(|node| prospects.extend(so_far.prospects(node)));
+    narrow(&mut prospects);
+    nodes.extend(prospects.iter().map(|prospect| prospect.node));
+}
+
 /// Finds the node that could finish first, and keeps the nodes on its machine that could start
 /// before then. On a tie it is the first in input order, but nodes that take no time come last: one
 /// placed at the very end of another's slot would leave that slot empty.
-fn keep_conflict_set(so_far: &Scheduler<'_>, nodes: &mut Vec<NodeId>) {
-    let finish = |node| so_far.earliest_start(node) + so_far.duration(node);
-    let machine = |node| so_far.problem().node(node).machine;
-    let rank = |&node: &NodeId| (finish(node), so_far.duration(node) == Time::ZERO, node);
-    if let Some((soonest, is_instant, first)) = nodes.iter().map(rank).min() {
-        nodes.retain(|&node| {
-            machine(node) == machine(first)
-                && (so_far.earliest_start(node) < soonest || is_instant && finish(node) == soonest)
+fn keep_conflict_set(prospects: &mut Vec<Prospect>) {
+    let rank = |one: &&Prospect| (one.finish(), one.duration == Time::ZERO, one.node);
+    if let Some(&first) = prospects.iter().min_by_key(rank) {
+        let (soonest, is_instant) = (first.finish(), first.duration == Time::ZERO);
+        prospects.retain(|one| {
+            one.machine == first.machine
+                && (one.start < soonest || is_instant && one.finish() == soonest)
         });
     }
 }

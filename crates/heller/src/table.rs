@@ -1,6 +1,6 @@
 //! The columns of the table of coverings that change as nodes are scheduled.
 
-use crate::{NodeId, Problem, Time};
+use crate::{Alternative, NodeId, Problem, Time};
 
 /// One node's line of the table. Q1, Q2 and Q4 never change, and stay in the [`Problem`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -26,12 +26,14 @@ impl Row {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Table {
     pub(crate) rows: Vec<Row>,
+    /// Which of its alternatives each node is on, up to the last that is not on its first.
+    choices: Vec<u32>,
 }
 
-/// A row for each node, in input order.
+/// A row for each node, in input order. Each node is on the first of its machines.
 impl FromIterator<Row> for Table {
     fn from_iter<I: IntoIterator<Item = Row>>(rows: I) -> Self {
-        Self { rows: rows.into_iter().collect() }
+        Self { rows: rows.into_iter().collect(), choices: Vec::new() }
     }
 }
 
@@ -46,6 +48,20 @@ impl Table {
         self.rows[node.index()]
     }
 
+    /// The machine that a node is on, and its Q4 there. Until it is scheduled, that is its first.
+    pub fn assignment(&self, problem: &Problem, node: NodeId) -> Alternative {
+        let choice = self.choices.get(node.index()).map_or(0, |&choice| choice as usize);
+        problem.alternatives(node).nth(choice).expect("the table is of this problem")
+    }
+
+    /// Puts a node on the alternative of this number.
+    pub(crate) fn assign(&mut self, node: NodeId, choice: usize) {
+        if choice > 0 {
+            self.choices.resize(self.choices.len().max(node.index() + 1), 0);
+            self.choices[node.index()] = choice as u32;
+        }
+    }
+
     /// The schedule time: the greatest Q7.
     pub fn makespan(&self) -> Time {
         self.rows.iter().map(|row| row.q7).max().unwrap_or_default()
@@ -54,7 +70,7 @@ impl Table {
     /// The setup that was added to a node's time.
     pub fn setup(&self, problem: &Problem, node: NodeId) -> Time {
         let row = self.row(node);
-        row.q7 - row.q6 - problem.node(node).time
+        row.q7 - row.q6 - self.assignment(problem, node).time
     }
 
     /// By how many ticks a scheduled node missed its due time; negative if it was early.
@@ -67,7 +83,7 @@ impl Table {
     pub fn machine_orders(&self, problem: &Problem) -> Vec<Vec<NodeId>> {
         let mut orders = vec![Vec::new(); problem.machine_count()];
         for node in problem.ids().filter(|&node| self.row(node).is_scheduled()) {
-            orders[problem.node(node).machine.index()].push(node);
+            orders[self.assignment(problem, node).machine.index()].push(node);
         }
         for order in &mut orders {
             order.sort_by_key(|&node| self.row(node).q5);

@@ -25,6 +25,9 @@ pub use vector::Vectors;
 /// The schedule that is sample number `sample`: what
 /// [`reference::schedule`](crate::reference::schedule) gives, without its scan of the ready nodes.
 pub fn schedule(problem: &Problem, plan: &Plan, sample: u64) -> Table {
+    if problem.is_flexible() {
+        return crate::reference::schedule(problem, plan, sample);
+    }
     let mut rows = vec![Row::default(); problem.nodes().len()];
     let mut placed_on = vec![0; problem.machine_count()];
     let layout = Layout::new(problem, plan);
@@ -35,7 +38,7 @@ pub fn schedule(problem: &Problem, plan: &Plan, sample: u64) -> Table {
         rows[node as usize] = Row { q3: -1, q5: *q5, q6: Time::new(start), q7: Time::new(finish) };
     };
     scalar::run(&layout, sample..sample + 1, record, |_, _| ());
-    Table { rows }
+    rows.into_iter().collect()
 }
 
 /// Draws the schedule times of a plan quickly. Threads may share one.
@@ -75,6 +78,9 @@ impl<'p> Sampler<'p> {
     /// [`Stream::SAMPLES`].
     pub fn sample(&self, samples: Range<u64>) -> Tally {
         let (layout, samples) = (&self.layout, samples.start..samples.end.min(Stream::SAMPLES));
+        if layout.problem.is_flexible() {
+            return crate::reference::sample(layout.problem, &layout.plan, samples);
+        }
         let mut counter = Counter::new();
         self.method.sample(self.vectors, Work { layout, samples, counter: &mut counter });
         counter.finish()
