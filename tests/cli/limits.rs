@@ -2,30 +2,14 @@
 
 #![cfg(target_os = "linux")]
 
-use std::process::Command;
-
-use crate::util::{Run, Scratch};
+use crate::util::Scratch;
 
 const TWO_GB: &str = "ulimit -v 2000000";
-
-/// Runs a script in which `sched704` is the executable.
-fn shell(scratch: &Scratch, script: &str) -> Run {
-    let script = format!("set -o pipefail; sched704() {{ \"$0\" \"$@\"; }}; {script}");
-    let mut bash = Command::new("bash");
-    let output = bash
-        .args(["-c", &script, env!("CARGO_BIN_EXE_sched704")])
-        .current_dir(scratch.path(""))
-        .output()
-        .unwrap();
-    let [stdout, stderr] =
-        [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-    Run { status: output.status.code(), stdout, stderr }
-}
 
 #[test]
 fn a_header_that_claims_four_billion_jobs_allocates_nothing() {
     let script = "ulimit -v 100000; echo 4000000000 4000000000 | sched704 schedule -";
-    shell(&Scratch::new(), script).fails(2, &["line 1", "4000000000 jobs", "limit"]);
+    Scratch::new().shell(script).fails(2, &["line 1", "4000000000 jobs", "limit"]);
 }
 
 #[test]
@@ -33,7 +17,7 @@ fn a_huge_file_and_an_endless_one_are_refused() {
     let scratch = Scratch::new();
     std::fs::File::create(scratch.path("huge.csv")).unwrap().set_len(8 << 30).unwrap();
     for file in ["huge.csv", "/dev/zero"] {
-        shell(&scratch, &format!("{TWO_GB}; sched704 schedule {file}"))
+        scratch.shell(&format!("{TWO_GB}; sched704 schedule {file}"))
             .fails(2, &["limit of 256 MiB"]);
     }
 }
@@ -52,7 +36,7 @@ fn too_many_nodes_or_arcs_are_refused() {
         ("nodes.csv", "4000000 nodes"),
         ("arcs.csv", "20000000 arcs"),
     ] {
-        shell(&scratch, &format!("{TWO_GB}; sched704 schedule {file}")).fails(2, &["line", limit]);
+        scratch.shell(&format!("{TWO_GB}; sched704 schedule {file}")).fails(2, &["line", limit]);
     }
 }
 
@@ -67,7 +51,7 @@ fn a_million_nodes_are_read_scheduled_and_printed_in_500_mb() {
             "test -e {file} || sched704 generate --jobs 1000 --machines 1000 -o {file}
              ulimit -v 488000; sched704 schedule {file} --format {format} | grep -c -e '{row}'"
         );
-        assert_eq!(shell(&scratch, &script).text(), "1000000\n", "{file} as {format}");
+        assert_eq!(scratch.shell(&script).text(), "1000000\n", "{file} as {format}");
     }
 }
 
@@ -77,7 +61,7 @@ fn a_closed_pipe_ends_quietly() {
     scratch.run(&["generate", "--jobs", "200", "--machines", "50", "-o", "shop.txt"]).text();
     for command in ["schedule shop.txt --engine native", "generate --jobs 1000 --machines 50"] {
         for format in ["text", "json", "csv"] {
-            let run = shell(&scratch, &format!("sched704 {command} --format {format} | head -c 1"));
+            let run = scratch.shell(&format!("sched704 {command} --format {format} | head -c 1"));
             assert_eq!((run.status, run.stderr.as_str()), (Some(0), ""), "{command} {format}");
         }
     }
@@ -88,14 +72,14 @@ fn a_full_disk_is_an_error_that_leaves_the_earlier_file() {
     let scratch = Scratch::new();
     scratch.run(&["generate", "-o", "shop.txt"]).text();
     for format in ["text", "json", "csv"] {
-        shell(&scratch, &format!("sched704 schedule shop.txt --format {format} > /dev/full"))
+        scratch.shell(&format!("sched704 schedule shop.txt --format {format} > /dev/full"))
             .fails(2, &["No space left"]);
     }
     // A cap on the size of files fails a write part way, as a full disk does.
-    for command in ["generate --format csv -o", "schedule shop.txt --gantt"] {
+    for command in ["generate --format csv -o", "schedule shop.txt --force --gantt"] {
         scratch.write("kept", "earlier");
-        shell(&scratch, &format!("trap '' XFSZ; ulimit -f 1; sched704 {command} kept"))
-            .fails(2, &["cannot write kept"]);
+        scratch.shell(&format!("trap '' XFSZ; ulimit -f 1; sched704 {command} kept"))
+            .fails(2, &["cannot write kept", "too large"]);
         assert_eq!(scratch.read("kept"), "earlier");
         assert_eq!(std::fs::read_dir(scratch.path("")).unwrap().count(), 2);
     }

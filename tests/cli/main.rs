@@ -10,6 +10,7 @@ mod diff;
 mod docs;
 mod emu;
 mod emu_devices;
+mod files;
 mod generate;
 mod limits;
 mod media;

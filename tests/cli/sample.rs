@@ -117,26 +117,11 @@ fn a_time_that_cuts_the_samples_short_is_partial() {
 #[test]
 #[cfg(unix)]
 fn ctrl_c_prints_what_was_gathered() {
-    use std::io::{BufRead, BufReader};
-    use std::process::{Command, Stdio};
-
     let problem = repo("programs/problems/complex.csv");
-    let mut child = Command::new(env!("CARGO_BIN_EXE_sched704"))
-        .args(["sample", &problem, "--time", "60", "--format", "json"])
-        .env("SCHED704_LOG", "debug")
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    let mut messages = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
-    assert!(messages.any(|line| line.contains("sampling")));
-    let interrupt = format!("kill -INT {}", child.id());
-    assert!(Command::new("sh").args(["-c", &interrupt]).status().unwrap().success());
-
-    let output = child.wait_with_output().unwrap();
-    assert_eq!(output.status.code(), Some(0));
-    assert!(messages.any(|line| line.contains("the results are partial")));
-    let gathered = parse(str::from_utf8(&output.stdout).unwrap());
+    let args = ["sample", &problem, "--time", "60", "--format", "json"];
+    let run = Scratch::new().interrupt(&args, &["sampling"]);
+    run.fails(0, &["the results are partial"]);
+    let gathered = run.json();
     assert_eq!(gathered["partial"], true);
     assert_is_a_prefix(&gathered);
 }

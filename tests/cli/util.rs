@@ -51,7 +51,47 @@ impl Scratch {
     pub(crate) fn run_with_input(&self, args: &[&str], input: impl Into<Vec<u8>>) -> Run {
         let mut command = Command::new(env!("CARGO_BIN_EXE_sched704"));
         let output = command.current_dir(&self.0).args(args).write_stdin(input).output().unwrap();
-        Run {
+        output.into()
+    }
+
+    /// Runs a script in which `sched704` is the executable, whose path is `$0`.
+    #[cfg(unix)]
+    pub(crate) fn shell(&self, script: &str) -> Run {
+        let script = format!("set -o pipefail; sched704() {{ \"$0\" \"$@\"; }}; {script}");
+        let mut bash = Command::new("bash");
+        bash.args(["-c", &script, env!("CARGO_BIN_EXE_sched704")]).current_dir(&self.0);
+        bash.output().unwrap().into()
+    }
+
+    /// Runs a command, and presses Ctrl-C each time that it logs the next of the `cues`.
+    #[cfg(unix)]
+    pub(crate) fn interrupt(&self, args: &[&str], cues: &[&str]) -> Run {
+        use std::io::{BufRead, BufReader};
+        use std::process::{Command, Stdio};
+
+        let mut child = Command::new(env!("CARGO_BIN_EXE_sched704"))
+            .args(args)
+            .current_dir(&self.0)
+            .env("SCHED704_LOG", "debug")
+            .stdout(std::fs::File::create(self.path("stdout")).unwrap())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
+        let (mut cues, mut stderr) = (cues.iter().peekable(), String::new());
+        for line in BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap) {
+            if cues.next_if(|cue| line.contains(**cue)).is_some() {
+                self.shell(&format!("kill -INT {}", child.id())).text();
+            }
+            stderr.extend([&line, "\n"]);
+        }
+        assert_eq!(cues.next(), None, "{stderr}");
+        Run { status: child.wait().unwrap().code(), stdout: self.read("stdout"), stderr }
+    }
+}
+
+impl From<std::process::Output> for Run {
+    fn from(output: std::process::Output) -> Self {
+        Self {
             status: output.status.code(),
             stdout: String::from_utf8_lossy(&output.stdout).into_owned(),
             stderr: String::from_utf8_lossy(&output.stderr).into_owned(),
