@@ -7,6 +7,7 @@ mod interrupt;
 mod media_files;
 mod output;
 mod problem;
+mod program;
 mod progress;
 mod results;
 

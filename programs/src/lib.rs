@@ -15,6 +15,9 @@ pub const TWO_JOBS: &str = include_str!("../problems/two-jobs.csv");
 /// A made-up problem of 100 nodes whose jobs fork, join and return to machines.
 pub const COMPLEX: &str = include_str!("../problems/complex.csv");
 
+/// The algorithm as the paper writes it: one SAP source, whose data is Figure 3.
+pub const HELLER: &str = include_str!("../heller.sap");
+
 /// The decks from which the scheduler is stacked. They serve `sched704-harness`, which knows
 /// their order and their symbols, and are no stable interface.
 #[doc(hidden)]

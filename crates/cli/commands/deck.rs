@@ -9,6 +9,7 @@ use ibm704::media::DeckFormat;
 use sched704_harness::Job;
 use serde_json::json;
 
+use crate::files::{Files, Force, Kind};
 use crate::output::{self, Format};
 use crate::problem::{Only704, PlanArgs, ProblemArgs, sample_count};
 use crate::{Status, files};
@@ -38,11 +39,20 @@ pub(crate) struct DeckCommand {
     format: Format,
 
     #[command(flatten)]
+    force: Force,
+
+    #[command(flatten)]
     _engine: Only704,
 
     #[command(flatten)]
     plan: PlanArgs,
 }
+
+/// So that `-o mine.sap` spares a source that the user wrote.
+const JOB_SOURCE: Kind = Kind {
+    name: "a job's source",
+    begins: |head| head.trim_start().starts_with("REM THE SCHEDULER, FOR A PROBLEM OF THESE SIZES"),
+};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Product {
@@ -69,7 +79,12 @@ impl Product {
 impl DeckCommand {
     pub(crate) fn run(self) -> Result<Status> {
         let product = Product::of(&self.output)?;
-        files::keep_apart(&self.problem.file, &self.output)?;
+        let kind = if product == Product::Source { JOB_SOURCE } else { Kind::ANY };
+        Files::new("outputs")
+            .reads([&self.problem.file])
+            .prints(true)
+            .writes([&self.output], kind)
+            .check(self.force)?;
         let (instance, plan) = (self.problem.read()?, self.plan.plan()?);
         let problem = &instance.problem;
         self.plan.warn_if_idle(problem);

@@ -5,35 +5,39 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use clap::Args;
 use heller::{Bias, Plan, Problem};
 use ibm704::Word;
 use sched704_formats::Instance;
-use sched704_harness::{Comparison, Difference, Emulated, random_case};
+use sched704_harness::{Comparison, Difference, Emulated, random_case, random_plain_case};
 use serde_json::{Value, json};
 
 use crate::Status;
 use crate::output::{self, Format};
 use crate::problem::{PlanArgs, ReadArgs, sample_count};
+use crate::program::{Program, ProgramArgs};
 
 /// Compare the 704 with the native reference: tables, distributions and cycles
 #[derive(Args)]
 #[command(after_help = "\
 With no FILE and no --random, it takes the built-in problems and 100 generated ones. Each is run at
-p = 0, 0.5 and 1 unless --bias says otherwise. The exit status is 1 if anything differs.
+p = 0, 0.5 and 1 unless --bias says otherwise. The exit status is 1 if anything differs, and 3 if
+all that is wrong is that a --program loops or halts early.
 
 Examples:
   sched704 diff
   sched704 diff shop.csv --rule active --samples 1000
   sched704 diff --random 1000
+  sched704 diff --program mine.sap                    check a changed copy of heller.sap
   sched704 diff shop.csv --patch TIME=076100000000    see a damaged program caught")]
 pub(crate) struct Diff {
     /// Problems to compare on; one that the 704 cannot hold is passed over
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
 
-    /// Also this many generated problems, each with a rule, preference and seed of its own
+    /// Also this many generated problems, each with a seed of its own, and without --program a rule
+    /// and preference too
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=1_000_000))]
     random: Option<u64>,
 
@@ -44,6 +48,9 @@ pub(crate) struct Diff {
     /// Replace a word of the 704's program, given in octal; may be repeated
     #[arg(long, value_name = "LABEL[+N]=WORD", value_parser = Patch::parse)]
     patch: Vec<Patch>,
+
+    #[command(flatten)]
+    program: ProgramArgs,
 
     /// How to print the comparison
     #[arg(long, value_enum, default_value_t)]
@@ -93,28 +100,37 @@ struct Case {
 
 const DEFAULT_RANDOM: u64 = 100;
 const RANDOM_SAMPLES: u64 = 20;
-/// The nodes that a default run on a file comes to, unless that means more than 200 samples.
+const FILE_SAMPLES: u64 = 200;
+/// What a default run comes to, unless that means more samples than those.
 const DEFAULT_WORK: u64 = 50_000;
 
 impl Diff {
     pub(crate) fn run(self) -> Result<Status> {
         let plans = self.plan.plans_or(&[Bias::NEVER, Bias::new(0.5)?, Bias::ALWAYS]);
+        let program = self.program.read()?;
+        let generate = if program.is_users() { random_plain_case } else { random_case };
         let (instances, random) = self.subjects()?;
         let cases = on_every_core((instances.len() + random as usize) * plans.len(), |index| {
             let (subject, plan) = (index / plans.len(), plans[index % plans.len()]);
             if let Some(instance) = instances.get(subject) {
-                return self.compare(instance.name.clone(), &instance.problem, plan, false);
+                return self.compare(
+                    &program,
+                    instance.name.clone(),
+                    &instance.problem,
+                    plan,
+                    false,
+                );
             }
             let number = (subject - instances.len()) as u64;
-            let (problem, own_plan) = random_case(plans[0].seed, number);
+            let (problem, own_plan) = generate(plans[0].seed, number);
             let plan = if self.plan.names_a_rule() { plan } else { own_plan.with_bias(plan.bias) };
-            self.compare(format!("random {}", number + 1), &problem, plan, true)
+            self.compare(&program, format!("random {}", number + 1), &problem, plan, true)
         })?;
 
         if let (Err(refusal), true) =
             (&cases[0].outcome, cases.iter().all(|case| case.outcome.is_err()))
         {
-            bail!("{}: {refusal}", cases[0].name);
+            return Err(refusal.clone()).context(cases[0].name.clone());
         }
         let agree = cases.iter().all(|case| case.difference().is_none());
         let printed = match self.format {
@@ -125,7 +141,14 @@ impl Diff {
             }
         };
         // A difference outranks a closed pipe.
-        if agree { Ok(printed.map(|()| Status::Done)?) } else { Ok(Status::Refuted) }
+        let is_unfinished = |difference| matches!(difference, &Difference::Unfinished(_));
+        if agree {
+            Ok(printed.map(|()| Status::Done)?)
+        } else if cases.iter().filter_map(Case::difference).all(is_unfinished) {
+            Ok(Status::MachineStopped)
+        } else {
+            Ok(Status::Refuted)
+        }
     }
 
     /// The problems given, and how many to generate.
@@ -149,18 +172,21 @@ impl Diff {
 
     fn compare(
         &self,
+        program: &Program,
         name: String,
         problem: &Problem,
         plan: Plan,
         is_generated: bool,
     ) -> Result<Case> {
         let nodes = problem.nodes().len();
-        let default =
-            if is_generated { RANDOM_SAMPLES } else { (DEFAULT_WORK / nodes as u64).clamp(1, 200) };
-        let samples = self.samples.unwrap_or(default);
-        let outcome = match Emulated::new(problem, &plan) {
+        let samples = self.samples.unwrap_or_else(|| {
+            let most = if is_generated { RANDOM_SAMPLES } else { FILE_SAMPLES };
+            (DEFAULT_WORK / program.work(nodes)).clamp(1, most)
+        });
+        let outcome = match program.load(problem, &plan) {
             Ok(emulated) => Ok(sched704_harness::diff(&self.patched(emulated)?, 0..samples)),
-            Err(refusal) => Err(refusal),
+            Err(refusal) if refusal.is_refusal() => Err(refusal),
+            Err(error) => return Err(error).context(name),
         };
         Ok(Case { name, is_generated, nodes, plan, samples, outcome })
     }
@@ -195,12 +221,17 @@ impl Case {
             Ok(comparison) => {
                 result["samples"] = self.samples.into();
                 result["cycles"] = comparison.cycles.into();
-                result["predicted_cycles"] = comparison.predicted_cycles.into();
+                result["predicted_cycles"] = predicted(comparison).into();
                 result["difference"] = self.difference().map(difference_json).into();
             }
         }
         result
     }
+}
+
+/// A user's program has no prediction.
+fn predicted(comparison: &Comparison) -> Option<u64> {
+    Some(comparison.predicted_cycles).filter(|&cycles| cycles > 0)
 }
 
 fn difference_json(difference: &Difference) -> Value {
@@ -238,8 +269,10 @@ fn write_text(cases: &[Case], out: &mut dyn Write) -> io::Result<()> {
             }
             Ok(same) => writeln!(
                 out,
-                " {:8} {:11} {:11}  same",
-                case.samples, same.cycles, same.predicted_cycles
+                " {:8} {:11} {:>11}  same",
+                case.samples,
+                same.cycles,
+                predicted(same).map_or("-".into(), |cycles| cycles.to_string())
             )?,
         }
     }
@@ -256,9 +289,11 @@ fn write_text(cases: &[Case], out: &mut dyn Write) -> io::Result<()> {
         0 => {
             let schedules: u64 = compared().map(|(case, _)| case.samples).sum();
             let cycles: u64 = compared().map(|(_, same)| same.cycles).sum();
+            let is_predicted = compared().any(|(_, same)| predicted(same).is_some());
+            let foreseen = if is_predicted { " as predicted" } else { "" };
             writeln!(
                 out,
-                "{gap}The engines agree in {runs}: {schedules} schedules, and {cycles} cycles as predicted."
+                "{gap}The engines agree in {runs}: {schedules} schedules, and {cycles} cycles{foreseen}."
             )
         }
         different => writeln!(out, "{gap}The engines differ in {different} of {runs}."),

@@ -1,6 +1,6 @@
 //! The subcommands, a module each.
 
-mod asm;
+pub(crate) mod asm;
 mod check;
 mod completions;
 mod deck;

@@ -3,17 +3,25 @@
 use heller::{Operation, Plan, Preference, Problem, Recipe, Rule, Shape, Stream};
 
 /// Case `number` of the series that `seed` names: a small problem, and a plan whose bias is left to
-/// the caller. Half of the cases are plain, and so run on the packed programs at p = 0 and 1.
+/// the caller. Half of the cases are plain, as [`random_plain_case`] makes them.
 pub fn random_case(seed: u64, number: u64) -> (Problem, Plan) {
     let mut stream = Stream::new(seed, number);
     let is_plain = stream.below(2) == 0;
+    case(seed, stream, is_plain)
+}
 
+/// The same kind of case, but always the paper's: `fcfs`, with no preference or side condition.
+pub fn random_plain_case(seed: u64, number: u64) -> (Problem, Plan) {
+    case(seed, Stream::new(seed, number), true)
+}
+
+fn case(seed: u64, mut stream: Stream, is_plain: bool) -> (Problem, Plan) {
     let shape =
         pick(&mut stream, &[Shape::JobShop, Shape::FlowShop, Shape::Complex, Shape::Complex]);
     let mut recipe = Recipe::new(shape, 1 + stream.below(10), 1 + stream.below(8));
     recipe.operations = 1 + stream.below(10);
     // Narrow ranges make ties and zero times common; the widest needs whole words.
-    let longest = if is_plain { 299 } else { 100_000_000 };
+    let longest = pick(&mut stream, &[299, 9_999, 100_000_000]);
     recipe.times = pick(&mut stream, &[0..=1, 0..=3, 1..=9, 1..=99, 0..=longest]);
     recipe.side_conditions = !is_plain && stream.below(2) == 0;
     recipe.seed = stream.state();

@@ -1,12 +1,13 @@
-//! The scheduler on an emulated 704.
+//! A scheduler on an emulated 704: the tuned program, or a user's.
 
 use std::ops::{ControlFlow, Range};
 
-use heller::{NodeId, Plan, Problem, Record, Stream, Table, Tally, Time};
-use ibm704::{Address, CoreSize, Machine, Stop, Word};
+use heller::{NodeId, Plan, Problem, Stream, Table, Tally};
+use ibm704::{Address, CoreSize, Image, Machine, Word};
 
-use crate::program::Program;
-use crate::sizes::BATCH;
+use crate::bench::batches;
+use crate::tuned::Tuned;
+use crate::user::{Fitted, UserProgram};
 use crate::variant::{Driver, Variant};
 use crate::{Error, layout};
 
@@ -20,43 +21,49 @@ pub enum Selection<'a> {
     Order(&'a [NodeId]),
 }
 
-/// A 704 with the scheduler and a problem in core. Each method runs a copy of it.
+/// A 704 with a scheduler and a problem in core. Each method runs a copy of it.
 #[derive(Clone, Debug)]
 pub struct Emulated<'p> {
     pub(crate) problem: &'p Problem,
     pub(crate) plan: Plan,
-    pub(crate) program: Program,
-    loaded: Machine,
+    pub(crate) program: Program<'p>,
+    pub(crate) loaded: Machine,
 }
 
-/// A 704 that takes batches of samples, one after another.
-pub(crate) struct Bench<'e> {
-    emulated: &'e Emulated<'e>,
-    pub(crate) machine: Machine,
-}
-
-/// Divides samples as the bench driver's log requires.
-pub(crate) fn batches(samples: Range<u64>) -> impl Iterator<Item = Range<u64>> {
-    let end = samples.end;
-    samples.step_by(BATCH as usize).map(move |first| first..end.min(first.saturating_add(BATCH)))
+#[derive(Clone, Debug)]
+pub(crate) enum Program<'p> {
+    Tuned(Tuned),
+    User(Fitted<'p>),
 }
 
 impl<'p> Emulated<'p> {
-    /// Assembles the program and lays the problem out, unless the 704 cannot hold it.
+    /// Assembles the tuned program and lays the problem out, unless the 704 cannot hold it.
     pub fn new(problem: &'p Problem, plan: &Plan) -> Result<Self, Error> {
-        Self::with_variant(problem, plan, Variant::sampling(problem, plan, Driver::Bench))
+        Ok(Self::tuned(problem, plan, Tuned::sampling(problem, plan, Driver::Bench)?))
     }
 
-    fn with_variant(problem: &'p Problem, plan: &Plan, variant: Variant) -> Result<Self, Error> {
-        let program = Program::new(problem, plan, variant)?;
-        let mut loaded = Machine::new(CoreSize::K32);
-        loaded.load(&layout::image(&program, problem, plan)).expect("32K has every address");
-        Ok(Self { problem, plan: *plan, program, loaded })
+    pub(crate) fn tuned(problem: &'p Problem, plan: &Plan, tuned: Tuned) -> Self {
+        let loaded = load(&layout::image(&tuned, problem, plan));
+        Self { problem, plan: *plan, program: Program::Tuned(tuned), loaded }
+    }
+
+    /// The same with a program of the user's. A schedule that it builds is checked to be feasible,
+    /// and only [`diff`](crate::diff) asks that it be the plan's.
+    pub fn with_program(
+        problem: &'p Problem,
+        plan: &Plan,
+        program: &UserProgram,
+    ) -> Result<Self, Error> {
+        let (fitted, image) = program.fit(problem, plan)?;
+        Ok(Self { problem, plan: *plan, program: Program::User(fitted), loaded: load(&image) })
     }
 
     /// The address of a name in the program's listing.
     pub fn symbol(&self, name: &str) -> Option<Address> {
-        self.program.assembly.symbol(name)
+        match &self.program {
+            Program::Tuned(tuned) => tuned.assembly.symbol(name),
+            Program::User(user) => user.assembly.symbol(name),
+        }
     }
 
     /// Changes a word of the program, to see what comes of it. A replayed order has a program of
@@ -67,7 +74,14 @@ impl<'p> Emulated<'p> {
 
     /// Builds one schedule and reads its table.
     pub fn schedule(&self, selection: Selection<'_>) -> Result<Table, Error> {
-        self.with_selection(selection, |engine, sample| Bench::new(engine).table_of(sample))
+        let mut machine = self.loaded.clone();
+        match selection {
+            Selection::Order(order) => self.replay(order, None),
+            Selection::Sample(sample) => {
+                let table = self.table_of(&mut machine, sample)?;
+                self.check(&machine, sample, &table).map(|()| table)
+            }
+        }
     }
 
     /// Builds one schedule, and shows the table after step (i) and after each node.
@@ -76,142 +90,102 @@ impl<'p> Emulated<'p> {
         selection: Selection<'_>,
         mut show: impl FnMut(Option<NodeId>, &Table),
     ) -> Result<(), Error> {
-        self.with_selection(selection, |engine, sample| {
-            engine.watch_steps(sample, |node, table| {
-                show(node, table);
-                ControlFlow::Continue(())
-            })
-        })
+        let show = &mut |node, table: &Table| {
+            show(node, table);
+            ControlFlow::Continue(())
+        };
+        match selection {
+            Selection::Order(order) => self.replay(order, Some(show)).map(drop),
+            Selection::Sample(sample) => self.watch(sample, show),
+        }
     }
 
     /// The schedule times of a range of samples.
     pub fn sample(&self, samples: Range<u64>) -> Result<Tally, Error> {
-        let (mut bench, mut tally) = (Bench::new(self), Tally::default());
-        for batch in batches(samples) {
-            bench.run(&batch, Machine::run)?;
-            batch.zip(bench.log()).for_each(|(sample, time)| tally.add(sample, time));
+        exist(&samples)?;
+        let (mut machine, mut tally) = (self.loaded.clone(), Tally::default());
+        match &self.program {
+            Program::Tuned(tuned) => {
+                for batch in batches(samples) {
+                    tuned.run(&mut machine, &batch, Machine::run)?;
+                    batch
+                        .zip(tuned.log(&machine))
+                        .for_each(|(sample, time)| tally.add(sample, time));
+                }
+            }
+            Program::User(user) => {
+                for sample in samples {
+                    let table = user.run(&mut machine, sample, &mut Machine::run)?;
+                    user.check(&machine, sample, &table)?;
+                    tally.add(sample, table.makespan());
+                }
+            }
         }
         Ok(tally)
     }
 
-    /// Hands over the engine and the sample number that make this selection.
-    fn with_selection<T>(
-        &self,
-        selection: Selection<'_>,
-        run: impl FnOnce(&Emulated<'_>, u64) -> Result<T, Error>,
-    ) -> Result<T, Error> {
-        let order = match selection {
-            Selection::Sample(sample) => return run(self, sample),
-            Selection::Order(order) => order,
-        };
+    /// Builds a schedule on a machine that may have built others.
+    pub(crate) fn table_of(&self, machine: &mut Machine, sample: u64) -> Result<Table, Error> {
+        let samples = sample..sample.saturating_add(1);
+        exist(&samples)?;
+        match &self.program {
+            Program::Tuned(tuned) => {
+                tuned.run(machine, &samples, Machine::run).map(|()| layout::table(tuned, machine))
+            }
+            Program::User(user) => user.run(machine, sample, &mut Machine::run),
+        }
+    }
+
+    /// Takes nothing on trust from a user's program.
+    pub(crate) fn check(&self, machine: &Machine, sample: u64, table: &Table) -> Result<(), Error> {
+        match &self.program {
+            Program::Tuned(_) => Ok(()),
+            Program::User(user) => user.check(machine, sample, table),
+        }
+    }
+
+    pub(crate) fn watch(&self, sample: u64, show: Show<'_>) -> Result<(), Error> {
+        exist(&(sample..sample.saturating_add(1)))?;
+        let machine = &mut self.loaded.clone();
+        match &self.program {
+            Program::Tuned(tuned) => tuned.watch(machine, sample, show),
+            Program::User(user) => user.watch(machine, sample, show),
+        }
+    }
+
+    fn replay(&self, order: &[NodeId], show: Option<Show<'_>>) -> Result<Table, Error> {
+        let not_ready = |node| Error::NotReady(self.problem.node(node).name.clone());
         // A longer order must repeat a node, and would not fit the list.
-        if let Some(&extra) = order.get(self.program.sizes.nodes) {
-            return Err(self.not_ready(extra));
+        if let Some(&extra) = order.get(self.problem.nodes().len()) {
+            return Err(not_ready(extra));
         }
-        let mut replay =
-            Self::with_variant(self.problem, &self.plan, Variant::replaying(self.problem))?;
-        for (address, word) in layout::order(&replay.program, order) {
-            replay.loaded.write(address, word);
+        let replay = Tuned::new(self.problem, &self.plan, Variant::replaying(self.problem))?;
+        let machine = &mut load(&layout::image(&replay, self.problem, &self.plan));
+        for (address, word) in layout::order(&replay, order) {
+            machine.write(address, word);
         }
-        run(&replay, 0)
-    }
-
-    /// Single-steps one schedule, reading the table each time that the program is between nodes.
-    pub(crate) fn watch_steps(
-        &self,
-        sample: u64,
-        mut show: impl FnMut(Option<NodeId>, &Table) -> ControlFlow<()>,
-    ) -> Result<(), Error> {
-        let [select, place, done] = ["SELECT", "PLACE", "DONE"].map(|name| self.program.at(name));
-        let mut bench = Bench::new(self);
-        bench.ask_for(&(sample..sample.saturating_add(1)))?;
-        let machine = &mut bench.machine;
-        // The outer option says whether there is anything new to show.
-        let mut unshown = Some(None);
-        for _ in 0..self.patience(1) {
-            let pc = machine.pc();
-            if pc == place {
-                unshown = self.node_in_index_1(machine).map(Some);
-            } else if (pc == select || pc == done)
-                && let Some(node) = unshown.take()
-                && show(node, &layout::table(&self.program, machine)).is_break()
-            {
-                return Ok(());
+        let ran = match show {
+            Some(show) => replay.watch(machine, 0, show),
+            None => replay.run(machine, &(0..1), Machine::run),
+        };
+        match (ran, replay.selected(machine)) {
+            (Err(Error::Stopped(stop)), Some(node)) if stop.at() == replay.at("UNREDY") => {
+                Err(not_ready(node))
             }
-            if let Some(stop) = machine.step() {
-                return self.expect_pause(stop, machine);
-            }
+            (ran, _) => ran.map(|()| layout::table(&replay, machine)),
         }
-        Err(Error::Stopped(Stop::Limit { at: machine.pc() }))
-    }
-
-    fn node_in_index_1(&self, machine: &Machine) -> Option<NodeId> {
-        self.problem.ids().nth(usize::from(machine.index(1)).checked_sub(1)?)
-    }
-
-    /// Far more instructions than a sound program needs, so that a damaged one cannot run for ever.
-    fn patience(&self, samples: u64) -> u64 {
-        let sizes = self.program.sizes;
-        let (nodes, width) = (sizes.nodes as u64, sizes.width as u64);
-        let selecting = 400 + 200 * width + 4 * width * width;
-        samples * (10_000 + nodes * selecting + sizes.forks as u64 * (100 + 10 * width))
-    }
-
-    fn expect_pause(&self, stop: Stop, machine: &Machine) -> Result<(), Error> {
-        if stop.is_halt() && stop.at() == self.program.at("PAUSE") {
-            return Ok(());
-        }
-        Err(match self.node_in_index_1(machine) {
-            Some(node) if Some(stop.at()) == self.symbol("UNREDY") => self.not_ready(node),
-            _ => Error::Stopped(stop),
-        })
-    }
-
-    fn not_ready(&self, node: NodeId) -> Error {
-        Error::NotReady(self.problem.node(node).name.clone())
     }
 }
 
-impl<'e> Bench<'e> {
-    pub(crate) fn new(emulated: &'e Emulated<'e>) -> Self {
-        Self { emulated, machine: emulated.loaded.clone() }
-    }
+/// Is shown the node just scheduled, or none after step (i), and the table. It says whether to go on.
+pub(crate) type Show<'a> = &'a mut dyn FnMut(Option<NodeId>, &Table) -> ControlFlow<()>;
 
-    fn ask_for(&mut self, batch: &Range<u64>) -> Result<(), Error> {
-        if batch.end > Stream::SAMPLES {
-            return Err(Error::NoSuchSample);
-        }
-        for (address, word) in layout::arguments(&self.emulated.program, batch) {
-            self.machine.write(address, word);
-        }
-        Ok(())
-    }
+fn load(image: &Image) -> Machine {
+    let mut machine = Machine::new(CoreSize::K32);
+    machine.load(image).expect("32K has every address");
+    machine
+}
 
-    /// Takes one of the [`batches`], with `drive` running the machine.
-    pub(crate) fn run(
-        &mut self,
-        batch: &Range<u64>,
-        drive: impl FnOnce(&mut Machine, u64) -> Stop,
-    ) -> Result<(), Error> {
-        self.ask_for(batch)?;
-        let stop = drive(&mut self.machine, self.emulated.patience(batch.end - batch.start));
-        self.emulated.expect_pause(stop, &self.machine)
-    }
-
-    pub(crate) fn table_of(&mut self, sample: u64) -> Result<Table, Error> {
-        self.run(&(sample..sample.saturating_add(1)), Machine::run)?;
-        Ok(layout::table(&self.emulated.program, &self.machine))
-    }
-
-    /// The whole log, which begins with the last batch's schedule times.
-    pub(crate) fn log(&self) -> impl Iterator<Item = Time> {
-        let log = self.emulated.program.column("LOG");
-        (1..=BATCH as usize).map(move |row| Time::new(self.machine.read(log.row(row)).bits()))
-    }
-
-    /// The best of the last batch, as the 704 has it.
-    pub(crate) fn best(&self) -> Record {
-        let read = |name| self.machine.read(self.emulated.program.at(name)).bits();
-        Record { sample: read("WINNER"), time: Time::new(read("BEST")) }
-    }
+pub(crate) fn exist(samples: &Range<u64>) -> Result<(), Error> {
+    if samples.end > Stream::SAMPLES { Err(Error::NoSuchSample) } else { Ok(()) }
 }

@@ -7,10 +7,7 @@ use ibm704::Stop;
 #[non_exhaustive]
 pub enum Error {
     /// The table and the program do not fit in core.
-    #[error(
-        "{nodes} nodes need {words} words of core, and the 704's limit is 32768; \
-         use schedule or sample with --engine native, which has no such limit"
-    )]
+    #[error("{nodes} nodes need {words} words of core, and the 704's limit is 32768")]
     #[non_exhaustive]
     TooLarge {
         /// The problem's nodes.
@@ -19,10 +16,7 @@ pub enum Error {
         words: usize,
     },
     /// A number does not fit in a word.
-    #[error(
-        "{what} {value}, which could overflow a 704 word (the limit is {limit}); \
-         use schedule or sample with --engine native, which has 64 bits"
-    )]
+    #[error("{what} {value}, which could overflow a 704 word (the limit is {limit})")]
     #[non_exhaustive]
     Overflow {
         /// Which number, as the start of a sentence.
@@ -32,8 +26,11 @@ pub enum Error {
         /// The greatest value that fits.
         limit: String,
     },
+    /// The problem or the plan has something that the program has no routine or column for.
+    #[error("{0}")]
+    Unsupported(String),
     /// A job deck cannot take this many samples.
-    #[error("a job takes from 1 to {} samples; change --samples", crate::job::MAX_SAMPLES)]
+    #[error("a job takes from 1 to {} samples", crate::job::MAX_SAMPLES)]
     SampleCount,
     /// A sample's number is beyond those that a seed has.
     #[error("samples are numbered from 0 to {}; use another seed for more", heller::Stream::SAMPLES - 1)]
@@ -46,11 +43,21 @@ pub enum Error {
     /// The machine did not reach the program's final halt.
     #[error("the 704 did not finish the schedule: {0}")]
     Stopped(Stop),
+    /// A [`UserProgram`](crate::UserProgram) does not assemble, or lacks a name that it needs.
+    #[error("{0}")]
+    Contract(String),
+    /// A [`UserProgram`](crate::UserProgram) looped, or stopped before it came to `DONE`.
+    #[error("the program {0}")]
+    Unfinished(String),
+    /// A [`UserProgram`](crate::UserProgram) left a table that is no feasible schedule.
+    #[error("the program spoils the table: {0}")]
+    Spoiled(String),
 }
 
 impl Error {
-    /// Whether the problem is beyond the 704, which the native engine would cure.
+    /// Whether the problem is beyond the 704, which the native engine would cure. The message is
+    /// then the reason alone.
     pub fn is_refusal(&self) -> bool {
-        matches!(self, Self::TooLarge { .. } | Self::Overflow { .. })
+        matches!(self, Self::TooLarge { .. } | Self::Overflow { .. } | Self::Unsupported(_))
     }
 }

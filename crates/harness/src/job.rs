@@ -6,8 +6,8 @@ use heller::{NodeId, Plan, Problem, Stream, Time};
 use ibm704::media::{Card, Deck};
 use ibm704::{Image, bcd};
 
-use crate::program::Program;
-use crate::variant::{Driver, Variant};
+use crate::tuned::Tuned;
+use crate::variant::Driver;
 use crate::{Error, layout};
 
 /// These three limits are those that `job.sap` checks for itself.
@@ -24,7 +24,7 @@ const FIELDS_ON_A_CARD: usize = 6;
 /// statistics.
 #[derive(Clone, Debug)]
 pub struct Job {
-    program: Program,
+    program: Tuned,
     data: Vec<String>,
     keeps_names: bool,
 }
@@ -35,7 +35,7 @@ impl Job {
         if !(1..=MAX_SAMPLES).contains(&samples) {
             return Err(Error::SampleCount);
         }
-        let program = Program::new(problem, plan, Variant::sampling(problem, plan, Driver::Job))?;
+        let program = Tuned::sampling(problem, plan, Driver::Job)?;
         refuse_overflow(problem, samples)?;
 
         let names = punchable_names(problem);
@@ -43,6 +43,7 @@ impl Job {
             [samples, plan.seed & 0xffff_ffff, plan.seed >> 32, layout::bias(plan).bits()];
         let control = control.into_iter().chain([problem.scale().decimals().into()]);
         let mut data = vec![punchable_title(title), control.map(number).collect()];
+        let traits = program.variant.traits(problem);
         let mut awaited = vec![Vec::new(); problem.nodes().len()];
         for (earlier, later) in problem.arcs() {
             awaited[later.index()].push(earlier);
@@ -54,7 +55,7 @@ impl Job {
             );
             let mut fields = vec![format!("{name:FIELD_WIDTH$}")];
             fields.extend(
-                node_numbers(&program, problem, plan, node, &awaited).into_iter().map(number),
+                node_numbers(&program, problem, &traits, node, &awaited).into_iter().map(number),
             );
             data.extend(fields.chunks(FIELDS_ON_A_CARD).map(<[String]>::concat));
         }
@@ -97,7 +98,7 @@ pub fn core_image(problem: &Problem, plan: &Plan, samples: u64) -> Result<String
     } else if samples > Stream::SAMPLES {
         return Err(Error::NoSuchSample);
     }
-    let program = Program::new(problem, plan, Variant::sampling(problem, plan, Driver::Image))?;
+    let program = Tuned::sampling(problem, plan, Driver::Image)?;
     let mut image: Image = layout::image(&program, problem, plan);
     for (address, word) in layout::arguments(&program, &(0..samples)) {
         image.set(address, word);
@@ -111,9 +112,9 @@ fn number(value: impl std::fmt::Display) -> String {
 
 /// The fields of a node's card after its name, in the order that the 704 reads them.
 fn node_numbers(
-    program: &Program,
+    program: &Tuned,
     problem: &Problem,
-    plan: &Plan,
+    traits: &[i64],
     id: NodeId,
     awaited: &[NodeId],
 ) -> Vec<i64> {
@@ -125,9 +126,7 @@ fn node_numbers(
     if sizes.setups > 0 {
         numbers.extend([node.family.index() as i64, node.setup.ticks() as i64]);
     }
-    if sizes.traits > 0 {
-        numbers.push(layout::trait_of(problem, plan, id));
-    }
+    numbers.extend(traits.get(id.index()));
     numbers.push(awaited.len() as i64);
     numbers.extend(awaited.iter().map(|&earlier| layout::row_of(earlier) as i64));
     numbers

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use heller::{JobId, NodeId, Plan, Preference, Problem, Row, Table, Time};
+use heller::{JobId, NodeId, Plan, Problem, Row, Table, Time};
 use ibm704::{Address, Image, Machine, Mnemonic, Word};
 
-use crate::program::Program;
+use crate::tuned::Tuned;
 use crate::variant::Columns;
 
 /// The tag that stands for Q3 = -1.
@@ -25,18 +25,18 @@ fn instruction(operation: &str, address: Address, tag: u64, decrement: usize) ->
     Word::new(operation.bits() | tag << 15 | fields(decrement, address.get().into()).bits())
 }
 
-fn integer(value: i64) -> Word {
+pub(crate) fn integer(value: i64) -> Word {
     Word::signed(value < 0, value.unsigned_abs())
 }
 
 /// The program with the problem and the plan in its columns.
-pub(crate) fn image(program: &Program, problem: &Problem, plan: &Plan) -> Image {
+pub(crate) fn image(program: &Tuned, problem: &Problem, plan: &Plan) -> Image {
     let mut layout = Layout { program, problem, image: program.assembly.image() };
     layout.coverings();
     layout.threads();
     match program.variant.columns {
         Columns::Packed => layout.packed_times(),
-        Columns::Wide => layout.wide_times(plan),
+        Columns::Wide => layout.wide_times(),
     }
     layout.image.set(program.at("SEEDL"), Word::new(plan.seed & 0xffff_ffff));
     layout.image.set(program.at("SEEDH"), Word::new(plan.seed >> 32));
@@ -50,7 +50,7 @@ pub(crate) fn bias(plan: &Plan) -> Word {
 }
 
 /// The words that tell RUN which samples to take.
-pub(crate) fn arguments(program: &Program, samples: &Range<u64>) -> [(Address, Word); 2] {
+pub(crate) fn arguments(program: &Tuned, samples: &Range<u64>) -> [(Address, Word); 2] {
     [
         (program.at("NUMBER"), Word::new(samples.start)),
         (program.at("LIMIT"), Word::new(samples.end)),
@@ -58,7 +58,7 @@ pub(crate) fn arguments(program: &Program, samples: &Range<u64>) -> [(Address, W
 }
 
 /// The words that give the replaying program its order.
-pub(crate) fn order(program: &Program, order: &[NodeId]) -> impl Iterator<Item = (Address, Word)> {
+pub(crate) fn order(program: &Tuned, order: &[NodeId]) -> impl Iterator<Item = (Address, Word)> {
     let column = program.column("ORDER");
     let rows = (1..)
         .zip(order.iter().rev())
@@ -66,19 +66,8 @@ pub(crate) fn order(program: &Program, order: &[NodeId]) -> impl Iterator<Item =
     rows.chain([(program.at("NORDER"), fields(0, order.len()))])
 }
 
-/// What the preference reads about a node: its due time, its urgency or its job.
-pub(crate) fn trait_of(problem: &Problem, plan: &Plan, node: NodeId) -> i64 {
-    match plan.prefer {
-        Some(Preference::Due) => {
-            problem.due_in_force(node).map_or(Word::MAX_MAGNITUDE, Time::ticks) as i64
-        }
-        Some(Preference::Urgent) => problem.urgency_in_force(node),
-        _ => problem.node(node).job.index() as i64 + 1,
-    }
-}
-
 struct Layout<'a> {
-    program: &'a Program,
+    program: &'a Tuned,
     problem: &'a Problem,
     image: Image,
 }
@@ -143,13 +132,13 @@ impl Layout<'_> {
         });
     }
 
-    fn wide_times(&mut self, plan: &Plan) {
+    fn wide_times(&mut self) {
         let (problem, sizes) = (self.problem, self.program.sizes);
         self.column("Q4", sizes.nodes, |_, node| Word::new(node.time.ticks()));
         self.column("RELEAS", sizes.releases, |_, node| Word::new(node.release.ticks()));
         self.column("FAMILY", sizes.setups, |_, node| fields(0, node.family.index()));
         self.column("SETUP", sizes.setups, |_, node| Word::new(node.setup.ticks()));
-        self.column("TRAIT", sizes.traits, |id, _| integer(trait_of(problem, plan, id)));
+        self.list("TRAIT", self.program.variant.traits(problem).into_iter().map(integer));
         self.list(
             "WORK",
             (0..sizes.jobs).map(|job| Word::new(problem.work(JobId::new(job)).ticks())),
@@ -158,7 +147,7 @@ impl Layout<'_> {
 }
 
 /// Reads Q3, Q5, Q6 and Q7 out of core.
-pub(crate) fn table(program: &Program, machine: &Machine) -> Table {
+pub(crate) fn table(program: &Tuned, machine: &Machine) -> Table {
     let [q3, q6, q7] = ["Q3", "Q6", "Q7"].map(|name| program.column(name));
     let read_row = |row| {
         let [q3, q6, q7] = [q3, q6, q7].map(|column| machine.read(column.row(row)));
@@ -180,7 +169,7 @@ pub(crate) fn table(program: &Program, machine: &Machine) -> Table {
 }
 
 /// Comments for a core image, which say where its results will be.
-pub(crate) fn describe(program: &Program) -> String {
+pub(crate) fn describe(program: &Tuned) -> String {
     let field = match program.variant.columns {
         Columns::Packed => "in the decrement",
         Columns::Wide => "the whole word",

@@ -2,7 +2,8 @@
 //!
 //! [`Emulated`] assembles the program for a problem and a plan, lays the problem out in core, runs
 //! the machine and reads the table back. [`diff`] holds it against the reference in `heller`, and
-//! its cycles against a cost model; [`rate`] says where the cycles go.
+//! its cycles against a cost model; [`rate`] says where the cycles go. A [`UserProgram`] can take
+//! the tuned program's place.
 //!
 //! ```
 //! use heller::{Plan, Recipe, Shape, reference};
@@ -20,6 +21,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod bench;
 mod cases;
 mod cost;
 mod diff;
@@ -27,15 +29,18 @@ mod emulated;
 mod error;
 mod job;
 mod layout;
-mod program;
 mod rate;
+mod routine;
 mod sizes;
 mod step;
+mod tuned;
+mod user;
 mod variant;
 
-pub use cases::random_case;
+pub use cases::{random_case, random_plain_case};
 pub use diff::{Comparison, Difference, diff};
 pub use emulated::{Emulated, Selection};
 pub use error::Error;
 pub use job::{Job, core_image};
-pub use rate::{EventCount, PAPER_RATE, Rate, StepCycles, rate};
+pub use rate::{EventCount, LabelCycles, PAPER_RATE, Rate, StepCycles, rate, rate_within};
+pub use user::UserProgram;

@@ -1,15 +1,16 @@
 //! How much core a problem takes, and whether the 704 can hold it.
 
-use heller::{Plan, Preference, Problem, Time};
+use heller::{Problem, Time};
 use ibm704::Word;
 
 use crate::Error;
+use crate::routine::PreferenceRoutine;
 use crate::variant::{self, Chooser, Columns, Driver, Variant};
 
 /// The samples that the bench driver logs between halts.
 pub(crate) const BATCH: u64 = 250;
 
-const CORE_WORDS: usize = 32768;
+pub(crate) const CORE_WORDS: usize = 32768;
 
 /// One less than the program's NEVER.
 pub(crate) const WIDE_HORIZON: Time = Time::new(Word::MAX_MAGNITUDE - 1);
@@ -31,13 +32,13 @@ pub(crate) struct Sizes {
 
 impl Sizes {
     /// Measures a problem, and refuses one that is beyond the machine.
-    pub(crate) fn of(problem: &Problem, plan: &Plan, variant: Variant) -> Result<Self, Error> {
+    pub(crate) fn of(problem: &Problem, variant: Variant) -> Result<Self, Error> {
+        refuse_beyond_the_704(problem, variant.prefer)?;
         let nodes = problem.nodes().len();
         let waiting_for = |counts: fn(u32) -> bool| {
             problem.ids().filter(|&node| counts(problem.predecessor_count(node))).count()
         };
         let rows_if = |needed: bool, rows| if needed { rows } else { 0 };
-        let prefer = plan.prefer.filter(|_| variant.chooser == Chooser::Rules);
         let sizes = Self {
             nodes,
             machines: problem.machine_count(),
@@ -47,12 +48,12 @@ impl Sizes {
             width: chains(problem),
             releases: rows_if(variant::has_releases(problem), nodes),
             setups: rows_if(variant::has_setups(problem), nodes),
-            traits: rows_if(prefer.is_some_and(|prefer| prefer != Preference::Shortest), nodes),
-            jobs: rows_if(prefer.is_some() && variant::follows_jobs(plan), problem.job_count()),
+            traits: variant.traits(problem).len(),
+            jobs: rows_if(variant.follows_jobs(), problem.job_count()),
         };
         match sizes.words(variant) {
             words if words > CORE_WORDS => Err(Error::TooLarge { nodes, words }),
-            _ => refuse_overflow(problem, prefer).map(|()| sizes),
+            _ => Ok(sizes),
         }
     }
 
@@ -109,7 +110,17 @@ fn chains(problem: &Problem) -> usize {
     continues.iter().filter(|&&continues| !continues).count()
 }
 
-fn refuse_overflow(problem: &Problem, prefer: Option<Preference>) -> Result<(), Error> {
+/// Refuses what no program could take, however much core it had.
+pub(crate) fn refuse_beyond_the_704(
+    problem: &Problem,
+    prefer: Option<PreferenceRoutine>,
+) -> Result<(), Error> {
+    if let Some(node) = problem.ids().find(|&node| problem.alternatives(node).nth(1).is_some()) {
+        return Err(Error::Unsupported(format!(
+            "node `{}` has a choice of machines, and the 704 keeps to the paper's one machine at a station",
+            problem.node(node).name
+        )));
+    }
     let check_time = |what, time: Time| {
         let [value, limit] =
             [time, WIDE_HORIZON].map(|time| problem.scale().show(time).to_string());
@@ -118,8 +129,8 @@ fn refuse_overflow(problem: &Problem, prefer: Option<Preference>) -> Result<(), 
     check_time("the times add up to", problem.horizon())?;
     for node in problem.nodes() {
         match (prefer, node.due, node.urgency) {
-            (Some(Preference::Due), Some(due), _) => check_time("a due time is", due)?,
-            (Some(Preference::Urgent), _, Some(urgency))
+            (Some(PreferenceRoutine::Due), Some(due), _) => check_time("a due time is", due)?,
+            (Some(PreferenceRoutine::Urgent), _, Some(urgency))
                 if urgency.unsigned_abs() > WIDE_HORIZON.ticks() =>
             {
                 let (value, limit) = (urgency.to_string(), WIDE_HORIZON.ticks().to_string());

@@ -1,8 +1,8 @@
-//! The parts of the sampling loop to which cycles are charged, and a profiler that counts them.
+//! The parts of the sampling loop to which cycles are charged.
 
-use ibm704::{Machine, Stop};
+use ibm704::Address;
 
-use crate::program::Program;
+use crate::tuned::Tuned;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Step {
@@ -57,40 +57,16 @@ impl Step {
             Self::Best => &["START", "DONE"],
         }
     }
-}
 
-/// Single-steps the machine, and charges each instruction to the step last entered. A subroutine
-/// is therefore charged to its caller.
-pub(crate) struct Profiler {
-    entered_at: Vec<Option<Step>>,
-    pub(crate) cycles: ByStep,
-}
-
-impl Profiler {
-    pub(crate) fn new(program: &Program) -> Self {
-        let mut entered_at = vec![None; 1 << 15];
-        for step in Step::ALL {
-            for label in step.labels().iter().filter_map(|label| program.assembly.symbol(label)) {
-                entered_at[usize::from(label.get())] = Some(step);
-            }
-        }
+    /// Where a program enters each step. A subroutine has no entry, and is charged to its caller.
+    pub(crate) fn entries(program: &Tuned) -> impl Iterator<Item = (Address, usize)> {
+        let labelled = Self::ALL.into_iter().flat_map(move |step| {
+            let found = step.labels().iter().filter_map(|label| program.assembly.symbol(label));
+            found.map(move |address| (address, step as usize))
+        });
         // ADMIT returns into the thread of Q2.
-        let fork = usize::from(program.at("FORK").get());
-        entered_at[fork..fork + 2 * program.sizes.forks].fill(Some(Step::Successors));
-        Self { entered_at, cycles: ByStep::default() }
-    }
-
-    pub(crate) fn run(&mut self, machine: &mut Machine, limit: u64) -> Stop {
-        let mut step = Step::Best;
-        for _ in 0..limit {
-            step = self.entered_at[usize::from(machine.pc().get())].unwrap_or(step);
-            let before = machine.cycles();
-            let stop = machine.step();
-            self.cycles[step as usize] += machine.cycles() - before;
-            if let Some(stop) = stop {
-                return stop;
-            }
-        }
-        Stop::Limit { at: machine.pc() }
+        let fork = program.at("FORK");
+        let forks = (0..2 * program.sizes.forks as u16).map(move |word| fork.plus(word));
+        labelled.chain(forks.map(|address| (address, Self::Successors as usize)))
     }
 }

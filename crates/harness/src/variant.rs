@@ -1,7 +1,10 @@
 //! Which decks make up the program for a problem and a plan.
 
-use heller::{Bias, Plan, Preference, Problem, Rule, Time};
+use heller::{Bias, Plan, Problem, Time};
 use sched704_programs::scheduler as decks;
+
+use crate::Error;
+use crate::routine::{PreferenceRoutine, RuleRoutine};
 
 /// How the table lies in core, and the deck that does steps (i) and (iii)-(vii) on it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,6 +44,8 @@ pub(crate) struct Variant {
     pub(crate) columns: Columns,
     pub(crate) chooser: Chooser,
     pub(crate) driver: Driver,
+    pub(crate) rule: RuleRoutine,
+    pub(crate) prefer: Option<PreferenceRoutine>,
 }
 
 /// The greatest time that a decrement holds.
@@ -55,17 +60,18 @@ impl Columns {
 
 impl Variant {
     /// The quickest program that can follow the plan.
-    pub(crate) fn sampling(problem: &Problem, plan: &Plan, driver: Driver) -> Self {
+    pub(crate) fn sampling(problem: &Problem, plan: &Plan, driver: Driver) -> Result<Self, Error> {
+        let (rule, prefer) = (RuleRoutine::of(plan)?, PreferenceRoutine::of(plan)?);
         let (columns, chooser) = match (Columns::best_for(problem), plan.prefer) {
             (Columns::Packed, None) if plan.bias == Bias::NEVER => {
                 (Columns::Packed, Chooser::Random)
             }
-            (Columns::Packed, None) if plan.bias == Bias::ALWAYS && plan.rule == Rule::Fcfs => {
+            (Columns::Packed, None) if plan.bias == Bias::ALWAYS && rule == RuleRoutine::Fcfs => {
                 (Columns::Packed, Chooser::Queue)
             }
             _ => (Columns::Wide, Chooser::Rules),
         };
-        Self { columns, chooser, driver }
+        Ok(Self { columns, chooser, driver, rule, prefer })
     }
 
     pub(crate) fn replaying(problem: &Problem) -> Self {
@@ -73,7 +79,18 @@ impl Variant {
             columns: Columns::best_for(problem),
             chooser: Chooser::Replay,
             driver: Driver::Bench,
+            rule: RuleRoutine::Fcfs,
+            prefer: None,
         }
+    }
+
+    pub(crate) fn follows_jobs(self) -> bool {
+        self.prefer.is_some_and(PreferenceRoutine::follows_jobs)
+    }
+
+    /// The column TRAIT.
+    pub(crate) fn traits(self, problem: &Problem) -> Vec<i64> {
+        self.prefer.map(|prefer| prefer.traits(problem)).unwrap_or_default()
     }
 
     /// The decks in order. The chooser's last card runs on into the first of the columns' deck.
@@ -114,34 +131,14 @@ impl Variant {
             let fixed = either(plan.bias == Bias::NEVER, "RULEA", "RULEB");
             synonyms.extend([
                 ("RULEA", either(plan.prefer.is_some(), "FAVOUR", "ANY")),
-                ("RULEB", rule_routine(plan.rule)),
+                ("RULEB", self.rule.label()),
                 ("METHOD", either(tosses_coin(plan), "COIN", fixed)),
                 ("THEN", either(plan.prefer.is_some(), "NARROW", "CHOOSE")),
-                ("PREFER", plan.prefer.map_or("SHORT", preference_routine)),
-                ("CHOSEN", either(follows_jobs(plan), "CHARGE", "TAKE")),
+                ("PREFER", self.prefer.map_or("SHORT", PreferenceRoutine::label)),
+                ("CHOSEN", either(self.follows_jobs(), "CHARGE", "TAKE")),
             ]);
         }
         synonyms
-    }
-}
-
-fn rule_routine(rule: Rule) -> &'static str {
-    match rule {
-        Rule::Fcfs => "FCFS",
-        Rule::EarliestStart => "NODLAY",
-        Rule::Active => "ACTIVE",
-        _ => unreachable!("a test runs every rule on the 704"),
-    }
-}
-
-fn preference_routine(preference: Preference) -> &'static str {
-    match preference {
-        Preference::Shortest => "SHORT",
-        Preference::MostWork => "MOST",
-        Preference::Due => "DUE",
-        Preference::Urgent => "URGENT",
-        Preference::Started => "BEGUN",
-        _ => unreachable!("a test runs every preference on the 704"),
     }
 }
 
@@ -155,9 +152,4 @@ pub(crate) fn has_setups(problem: &Problem) -> bool {
 
 pub(crate) fn tosses_coin(plan: &Plan) -> bool {
     plan.bias != Bias::NEVER && plan.bias != Bias::ALWAYS
-}
-
-/// Whether the preference needs an account of each job's progress.
-pub(crate) fn follows_jobs(plan: &Plan) -> bool {
-    matches!(plan.prefer, Some(Preference::MostWork | Preference::Started))
 }

@@ -3,11 +3,11 @@
 use heller::{MachineId, NodeId, Row, Scheduler};
 
 use super::{Counts, Event, Freed};
-use crate::program::Program;
 use crate::step::Step;
+use crate::tuned::Tuned;
 use crate::variant::{Chooser, Columns};
 
-pub(super) fn initialise(program: &Program, counts: &mut Counts) {
+pub(super) fn initialise(program: &Tuned, counts: &mut Counts) {
     let sizes = program.sizes;
     let mut add = |event, times: usize| counts.add(Step::Initialise, event, times);
     add(Event::Initialised, 1);
@@ -30,7 +30,7 @@ pub(super) fn initialise(program: &Program, counts: &mut Counts) {
 
 /// Steps (iii) to (vi) for a node that is about to be placed.
 pub(super) fn place(
-    program: &Program,
+    program: &Tuned,
     so_far: &Scheduler<'_>,
     node: NodeId,
     counts: &mut Counts,
@@ -93,7 +93,7 @@ pub(super) fn place(
 }
 
 /// Step (vii), which compares the last node of each machine, from the last machine to the first.
-pub(super) fn latest(program: &Program, finished: &Scheduler<'_>, counts: &mut Counts) {
+pub(super) fn latest(program: &Tuned, finished: &Scheduler<'_>, counts: &mut Counts) {
     let (search, comparison) = match program.variant.columns {
         Columns::Packed => (Event::PackedLatest, Event::PackedMachine),
         Columns::Wide => (Event::WideLatest, Event::WideMachine),
@@ -118,7 +118,7 @@ pub(super) fn early(so_far: &Scheduler<'_>, node: NodeId, step: Step, counts: &m
 
 /// The routine LENGTH.
 pub(super) fn length(
-    program: &Program,
+    program: &Tuned,
     so_far: &Scheduler<'_>,
     node: NodeId,
     step: Step,

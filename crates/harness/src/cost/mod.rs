@@ -11,13 +11,13 @@ mod rules;
 
 use std::ops::Range;
 
-use heller::{NodeId, Scheduler, Selector, Time};
+use heller::{NodeId, Plan, Problem, Scheduler, Selector, Time};
 
 pub(crate) use self::event::Event;
 use self::queue::Queue;
-use crate::Emulated;
-use crate::emulated::batches;
+use crate::bench::batches;
 use crate::step::{ByStep, Step};
+use crate::tuned::Tuned;
 use crate::variant::Chooser;
 
 /// How often each event happened in each step.
@@ -55,7 +55,9 @@ struct Freed {
 
 /// Runs the reference over these samples, showing each finished schedule.
 pub(crate) fn count(
-    emulated: &Emulated<'_>,
+    program: &Tuned,
+    problem: &Problem,
+    plan: &Plan,
     samples: Range<u64>,
     mut show: impl FnMut(u64, &Scheduler<'_>),
 ) -> Counts {
@@ -64,7 +66,7 @@ pub(crate) fn count(
         counts.add(Step::Best, Event::Batch, 1);
         let mut best = Time::MAX;
         for sample in batch {
-            let finished = count_sample(emulated, sample, &mut counts);
+            let finished = count_sample(program, problem, plan, sample, &mut counts);
             let time = finished.table().makespan();
             counts.add(Step::Best, Event::Logged, 1);
             counts.add(Step::Best, Event::NewBest, time < best);
@@ -75,8 +77,13 @@ pub(crate) fn count(
     counts
 }
 
-fn count_sample<'p>(emulated: &Emulated<'p>, sample: u64, counts: &mut Counts) -> Scheduler<'p> {
-    let (problem, plan, program) = (emulated.problem, &emulated.plan, &emulated.program);
+fn count_sample<'p>(
+    program: &Tuned,
+    problem: &'p Problem,
+    plan: &Plan,
+    sample: u64,
+    counts: &mut Counts,
+) -> Scheduler<'p> {
     let mut so_far = Scheduler::new(problem);
     let mut selector = Selector::new(plan, sample);
 
@@ -93,7 +100,7 @@ fn count_sample<'p>(emulated: &Emulated<'p>, sample: u64, counts: &mut Counts) -
         match (&mut queue, program.variant.chooser) {
             (Some(queue), _) => queue.select(choice, counts),
             (None, Chooser::Random) => list::select_at_random(choice, counts),
-            (None, _) => rules::select(emulated, &so_far, choice, counts),
+            (None, _) => rules::select(program, plan, &so_far, choice, counts),
         }
         let freed = columns::place(program, &so_far, choice.node, counts);
         so_far.place(choice.node).expect("a selector selects ready nodes");

@@ -2,23 +2,25 @@
 
 use std::cmp::Ordering;
 
-use heller::{Choice, NodeId, Preference, Rule, Scheduler, Time};
+use heller::{Choice, NodeId, Plan, Scheduler, Time};
 
 use super::{Counts, Event, columns};
+use crate::routine::{PreferenceRoutine, RuleRoutine};
 use crate::step::Step;
-use crate::{Emulated, layout, variant};
+use crate::tuned::Tuned;
+use crate::variant;
 
 pub(super) fn select(
-    emulated: &Emulated<'_>,
+    program: &Tuned,
+    plan: &Plan,
     so_far: &Scheduler<'_>,
     choice: Choice,
     counts: &mut Counts,
 ) {
-    let plan = &emulated.plan;
-    let mut selection = Selection { emulated, so_far, counts };
+    let mut selection = Selection { program, so_far, counts };
     selection.add(Event::Selection, 1);
     selection.add(Event::Coin, variant::tosses_coin(plan));
-    selection.add(Event::Charged, variant::follows_jobs(plan));
+    selection.add(Event::Charged, program.variant.follows_jobs());
     selection.add(Event::Drawn, choice.draws > 0);
     selection.add(Event::Draw, choice.draws);
     if !choice.biased && plan.prefer.is_none() {
@@ -30,7 +32,7 @@ pub(super) fn select(
     if choice.biased {
         selection.sift_by_rule(&mut candidates);
     }
-    if let Some(preference) = plan.prefer {
+    if let Some(preference) = program.variant.prefer {
         selection.add(Event::Resift, choice.biased);
         selection
             .sift(&mut candidates, |selection, node| selection.preference_key(preference, node));
@@ -45,10 +47,12 @@ pub(super) fn select(
 }
 
 struct Selection<'a> {
-    emulated: &'a Emulated<'a>,
+    program: &'a Tuned,
     so_far: &'a Scheduler<'a>,
     counts: &'a mut Counts,
 }
+
+const NEVER: i64 = ibm704::Word::MAX_MAGNITUDE as i64;
 
 fn signed(time: Time) -> i64 {
     time.ticks() as i64
@@ -61,7 +65,7 @@ impl Selection<'_> {
 
     /// The routine SIFT, which returns the least key.
     fn sift(&mut self, nodes: &mut Vec<NodeId>, key: impl Fn(&mut Self, NodeId) -> i64) -> i64 {
-        let mut least = ibm704::Word::MAX_MAGNITUDE as i64;
+        let mut least = NEVER;
         for node in std::mem::take(nodes) {
             self.add(Event::Compared, 1);
             let key = key(self, node);
@@ -91,16 +95,16 @@ impl Selection<'_> {
     }
 
     fn sift_by_rule(&mut self, nodes: &mut Vec<NodeId>) {
-        let key = match self.emulated.plan.rule {
-            Rule::Fcfs => |selection: &mut Self, node| {
+        let key = match self.program.variant.rule {
+            RuleRoutine::Fcfs => |selection: &mut Self, node| {
                 selection.add(Event::ArrivalKey, 1);
                 signed(selection.so_far.table().row(node).q6)
             },
-            Rule::EarliestStart => |selection: &mut Self, node| {
+            RuleRoutine::EarliestStart => |selection: &mut Self, node| {
                 selection.add(Event::StartKey, 1);
                 selection.start(node)
             },
-            _ => return self.sift_conflict_set(nodes),
+            RuleRoutine::Active => return self.sift_conflict_set(nodes),
         };
         self.sift(nodes, key);
     }
@@ -139,16 +143,16 @@ impl Selection<'_> {
         });
     }
 
-    fn preference_key(&mut self, preference: Preference, node: NodeId) -> i64 {
-        let (problem, plan) = (self.so_far.problem(), &self.emulated.plan);
-        self.add(if variant::follows_jobs(plan) { Event::JobKey } else { Event::ColumnKey }, 1);
+    fn preference_key(&mut self, preference: PreferenceRoutine, node: NodeId) -> i64 {
+        let problem = self.so_far.problem();
+        self.add(if preference.follows_jobs() { Event::JobKey } else { Event::ColumnKey }, 1);
         let job = problem.node(node).job;
         match preference {
-            Preference::Shortest => signed(problem.node(node).time),
-            Preference::MostWork => -signed(self.so_far.work_left(job)),
-            Preference::Started => -i64::from(self.so_far.has_started(job)),
-            Preference::Urgent => -layout::trait_of(problem, plan, node),
-            _ => layout::trait_of(problem, plan, node),
+            PreferenceRoutine::Shortest => signed(problem.node(node).time),
+            PreferenceRoutine::MostWork => -signed(self.so_far.work_left(job)),
+            PreferenceRoutine::Started => -i64::from(self.so_far.has_started(job)),
+            PreferenceRoutine::Urgent => -problem.urgency_in_force(node),
+            PreferenceRoutine::Due => problem.due_in_force(node).map_or(NEVER, signed),
         }
     }
 
@@ -158,7 +162,7 @@ impl Selection<'_> {
     }
 
     fn duration(&mut self, node: NodeId) -> i64 {
-        columns::length(&self.emulated.program, self.so_far, node, Step::Select, self.counts);
+        columns::length(self.program, self.so_far, node, Step::Select, self.counts);
         signed(self.so_far.duration(node))
     }
 }

@@ -1,7 +1,7 @@
 //! Simulated cycles are the same on every host, so the rates are tested.
 
 use heller::{Problem, Recipe, Rule, Shape};
-use sched704_harness::{Job, PAPER_RATE, rate};
+use sched704_harness::{Job, PAPER_RATE, rate, rate_within};
 
 use crate::util::{biased, complex, figure_3, from_corpus};
 
@@ -47,6 +47,16 @@ fn the_model_predicts_every_step_exactly() {
             }
         }
     }
+}
+
+#[test]
+fn a_budget_of_cycles_gives_the_whole_samples_within_it() {
+    let (problem, plan) = (complex(), biased(0.5));
+    let within = |samples, cycles| rate_within(&problem, &plan, samples, cycles).unwrap();
+    let (one, three) = (rate(&problem, &plan, 1).unwrap(), rate(&problem, &plan, 3).unwrap());
+    assert_eq!(within(9, one.cycles - 1), None);
+    assert_eq!(within(9, three.cycles + one.cycles / 2).as_ref(), Some(&three));
+    assert_eq!(within(3, u64::MAX), Some(three));
 }
 
 #[test]

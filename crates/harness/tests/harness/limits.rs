@@ -1,7 +1,9 @@
 //! What the 704 refuses, and that everything just inside the limits is right.
 
-use heller::{Preference, Problem, Shape, Stream, Time};
-use sched704_harness::{Emulated, Error, Job, Selection};
+use std::iter::repeat;
+
+use heller::{Preference, Problem, Rule, Shape, Stream, Time};
+use sched704_harness::{Emulated, Error, Job, Selection, UserProgram, core_image};
 
 use crate::util::{assert_agree, biased, figure_3, generated, on_both, read};
 
@@ -20,14 +22,10 @@ fn times_are_right_up_to_a_decrement_and_up_to_a_word() {
 }
 
 #[test]
-fn times_beyond_a_word_are_refused_with_the_limit_and_the_remedy() {
+fn times_beyond_a_word_are_refused_with_the_limit() {
     let error = Emulated::new(&two_nodes((1 << 35) - 1), &biased(0.0)).unwrap_err();
     assert!(error.is_refusal());
-    assert!(
-        ["34359738367", "34359738366", "--engine native"]
-            .iter()
-            .all(|part| error.to_string().contains(part))
-    );
+    assert!(["34359738367", "34359738366",].iter().all(|part| error.to_string().contains(part)));
 }
 
 #[test]
@@ -42,14 +40,33 @@ fn a_great_due_time_or_urgency_matters_only_to_its_preference() {
 }
 
 #[test]
-fn a_problem_beyond_core_is_refused_with_the_limit_and_the_remedy() {
+fn a_problem_beyond_core_is_refused_with_the_limit() {
     let error = Emulated::new(&generated(Shape::JobShop, 100, 100, 100), &biased(0.0)).unwrap_err();
     assert!(error.is_refusal());
-    assert!(
-        ["10000 nodes", "32768", "--engine native"]
-            .iter()
-            .all(|part| error.to_string().contains(part))
-    );
+    assert!(["10000 nodes", "32768",].iter().all(|part| error.to_string().contains(part)));
+}
+
+#[test]
+fn a_choice_of_machines_is_refused_by_every_program() {
+    let (problem, plan) = (generated(Shape::Flexible, 3, 3, 3), biased(0.0));
+    let heller = UserProgram::new(sched704_programs::HELLER).unwrap();
+    for refusal in [
+        Emulated::new(&problem, &plan).unwrap_err(),
+        Emulated::with_program(&problem, &plan, &heller).unwrap_err(),
+        Job::new(&problem, &plan, 1, "").unwrap_err(),
+        core_image(&problem, &plan, 1).unwrap_err(),
+    ] {
+        assert!(refusal.is_refusal() && refusal.to_string().contains("choice of machines"));
+    }
+}
+
+#[test]
+fn every_rule_and_preference_has_its_routine() {
+    let (problem, mut plan) = (figure_3(), biased(1.0));
+    for (&rule, &prefer) in Rule::ALL.iter().flat_map(|rule| repeat(rule).zip(Preference::ALL)) {
+        (plan.rule, plan.prefer) = (rule, Some(prefer));
+        assert_eq!(Emulated::new(&problem, &plan).err(), None, "add it to routine.rs");
+    }
 }
 
 /// SAP's addresses wrap silently, so the count of words must never be short.

@@ -7,4 +7,5 @@ mod limits;
 mod paper;
 mod side_conditions;
 mod simh;
+mod user;
 mod util;

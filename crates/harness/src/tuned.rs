@@ -1,4 +1,4 @@
-//! The scheduler, assembled for one problem and plan.
+//! The tuned program, assembled for one problem and plan.
 
 use std::fmt::Write;
 
@@ -8,13 +8,13 @@ use ibm704::Address;
 
 use crate::Error;
 use crate::sizes::Sizes;
-use crate::variant::Variant;
+use crate::variant::{Driver, Variant};
 
 /// Clear of the loader, and of the words that a 709 or 7090 keeps for traps.
 const ORIGIN: u16 = 64;
 
 #[derive(Clone, Debug)]
-pub(crate) struct Program {
+pub(crate) struct Tuned {
     pub(crate) variant: Variant,
     pub(crate) sizes: Sizes,
     pub(crate) source: String,
@@ -23,7 +23,7 @@ pub(crate) struct Program {
 
 /// A column of the table, or a list. It lies below its name, since the 704 subtracts its indexes.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Column(Address);
+pub(crate) struct Column(pub(crate) Address);
 
 impl Column {
     /// Rows count from 1.
@@ -32,9 +32,14 @@ impl Column {
     }
 }
 
-impl Program {
+impl Tuned {
+    /// The quickest program that can follow the plan.
+    pub(crate) fn sampling(problem: &Problem, plan: &Plan, driver: Driver) -> Result<Self, Error> {
+        Self::new(problem, plan, Variant::sampling(problem, plan, driver)?)
+    }
+
     pub(crate) fn new(problem: &Problem, plan: &Plan, variant: Variant) -> Result<Self, Error> {
-        let sizes = Sizes::of(problem, plan, variant)?;
+        let sizes = Sizes::of(problem, variant)?;
         let source = stack(&sizes, &variant.decks(), &variant.synonyms(problem, plan));
         let assembly =
             asm704::assemble(&source).expect("the decks assemble at every size that fits");
