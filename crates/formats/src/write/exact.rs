@@ -3,7 +3,7 @@
 use std::fmt;
 
 use heller::{Scale, Time};
-use serde::ser::{Error as _, Serialize, Serializer};
+use serde::ser::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
 /// A time, or a difference of times, in the input's units. It prints, and serializes to JSON, as an
@@ -23,6 +23,10 @@ impl Exact {
     /// A number of ticks that may be negative, such as a lateness.
     pub fn signed(scale: Scale, ticks: impl Into<i128>) -> Self {
         Self { ticks: ticks.into(), scale }
+    }
+
+    fn raw(self) -> Box<RawValue> {
+        RawValue::from_string(self.to_string()).expect("a decimal number is JSON")
     }
 
     /// With all the scale's decimal places, so that a column of them lines up.
@@ -49,9 +53,7 @@ impl Serialize for Exact {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match i64::try_from(self.ticks) {
             Ok(whole) if self.scale.decimals() == 0 => serializer.serialize_i64(whole),
-            _ => RawValue::from_string(self.to_string())
-                .map_err(S::Error::custom)?
-                .serialize(serializer),
+            _ => self.raw().serialize(serializer),
         }
     }
 }

@@ -9,8 +9,9 @@ pub(crate) mod schedule;
 use std::fmt::{Display, Write as _};
 use std::io::{self, Write};
 
-use heller::{Node, NodeId, Problem, Time};
-use serde::ser::{Error as _, Serialize, Serializer};
+use heller::{Alternative, Node, NodeId, Problem, Table, Time};
+use serde::ser::{Serialize, Serializer};
+use serde_json::value::{RawValue, to_raw_value};
 
 use crate::text::guard;
 
@@ -58,6 +59,17 @@ fn successor_names(problem: &Problem, node: NodeId) -> Vec<&str> {
     problem.successors(node).iter().map(|&next| problem.node(next).name.as_str()).collect()
 }
 
+/// A node's machine and Q4, unless it has a choice that is still to be made.
+fn settled(problem: &Problem, table: &Table, node: NodeId) -> Option<Alternative> {
+    let is_settled = table.row(node).is_scheduled() || problem.alternatives(node).nth(1).is_none();
+    is_settled.then(|| table.assignment(problem, node))
+}
+
+/// A value as compact JSON, which stays on one line of indented JSON.
+pub(crate) fn one_line(value: &impl Serialize) -> Box<RawValue> {
+    to_raw_value(value).expect("our values are JSON")
+}
+
 /// A record for each node of a problem.
 struct Records<'a> {
     problem: &'a Problem,
@@ -67,6 +79,19 @@ struct Records<'a> {
 impl Records<'_> {
     fn keys(&self) -> impl Iterator<Item = &'static str> {
         self.fields.iter().map(|(key, _)| *key)
+    }
+
+    /// Not generic, so that it is compiled once and not for each caller's serializer.
+    fn line(&self, node: NodeId) -> Box<RawValue> {
+        struct Line<'r, 'a>(&'r [Field<'a>], NodeId);
+
+        impl Serialize for Line<'_, '_> {
+            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                serializer.collect_map(self.0.iter().map(|(key, value)| (key, value(self.1))))
+            }
+        }
+
+        one_line(&Line(&self.fields, node))
     }
 
     fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -118,20 +143,6 @@ fn into_io(error: csv::Error) -> io::Error {
 /// A list of objects, each of which stays on one line in indented JSON.
 impl Serialize for Records<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        struct Line<'r, 'a>(&'r [Field<'a>], NodeId);
-
-        impl Serialize for Line<'_, '_> {
-            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-                let mut line = Vec::with_capacity(128);
-                let entries = self.0.iter().map(|(key, value)| (key, value(self.1)));
-                serde_json::Serializer::new(&mut line)
-                    .collect_map(entries)
-                    .and_then(|()| serde_json::from_slice::<&serde_json::value::RawValue>(&line))
-                    .map_err(S::Error::custom)?
-                    .serialize(serializer)
-            }
-        }
-
-        serializer.collect_seq(self.problem.ids().map(|node| Line(&self.fields, node)))
+        serializer.collect_seq(self.problem.ids().map(|node| self.line(node)))
     }
 }

@@ -6,7 +6,7 @@ use std::iter::repeat_n;
 use heller::{Node, NodeId, Problem, Table, Time};
 use unicode_width::UnicodeWidthStr;
 
-use super::{Conditions, successor_names};
+use super::{Conditions, settled, successor_names};
 use crate::Exact;
 use crate::text::printable;
 
@@ -51,7 +51,9 @@ fn columns<'a>(problem: &'a Problem, table: &'a Table) -> Vec<Column<'a>> {
         words(["Q1", "node"], |id| problem.node(id).name.clone()),
         words(["Q2", "next"], |id| successor_names(problem, id).join(", ")),
         figures(["Q3", "waits"], |id| Some(table.row(id).q3.to_string())),
-        figures(["Q4", "time"], move |id| Some(time(problem.node(id).time))),
+        figures(["Q4", "time"], move |id| {
+            settled(problem, table, id).map(|chosen| time(chosen.time))
+        }),
         figures(["Q5", "place"], move |id| once_scheduled(id).map(|row| row.q5.to_string())),
         figures(["Q6", "start"], move |id| unless_zero(table.row(id).q6)),
         figures(["Q7", "finish"], move |id| once_scheduled(id).map(|row| time(row.q7))),
@@ -69,9 +71,15 @@ fn columns<'a>(problem: &'a Problem, table: &'a Table) -> Vec<Column<'a>> {
             table.lateness(problem, id).map(|ticks| Exact::signed(scale, ticks).fixed())
         }));
     }
-    if !problem.nodes().iter().all(|node| names_its_machine_and_job(problem, node)) {
-        columns.push(words(["", "machine"], |id| {
-            problem.machine_name(problem.node(id).machine).into()
+    if problem.is_flexible()
+        || !problem.nodes().iter().all(|node| names_its_machine_and_job(problem, node))
+    {
+        columns.push(words(["", "machine"], |id| match settled(problem, table, id) {
+            Some(chosen) => problem.machine_name(chosen.machine).into(),
+            None => {
+                let names = problem.alternatives(id).map(|one| problem.machine_name(one.machine));
+                names.collect::<Vec<_>>().join(" or ")
+            }
         }));
         columns.push(words(["", "job"], |id| problem.job_name(problem.node(id).job).into()));
     }

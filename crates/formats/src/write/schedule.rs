@@ -5,13 +5,16 @@ use std::io::{self, Write};
 use heller::{Problem, Table, Time};
 use serde::ser::{Serialize, Serializer};
 
-use super::{Conditions, Records, Value, field, gantt, into_io, paper, successor_names};
+use super::{Conditions, Records, Value, field, gantt, into_io, paper, settled, successor_names};
 use crate::Exact;
+
+const NULL: Value<'_> = Value::Time(None);
 
 /// A view of a table of coverings, finished or not.
 ///
 /// It serializes to JSON as `engine`, `makespan`, the keys of [`Lateness`] where the problem has
-/// due times, and `nodes`. `#[serde(flatten)]` adds keys to it.
+/// due times, and `nodes`. `#[serde(flatten)]` adds keys to it. A node's `machine` and `q4` are
+/// those chosen for it, and null while it has a choice that is still to be made.
 #[derive(Clone, Copy, Debug)]
 pub struct Schedule<'a> {
     problem: &'a Problem,
@@ -119,10 +122,15 @@ impl<'a> Schedule<'a> {
         let mut fields = vec![
             field("id", |id| Value::Text(&problem.node(id).name)),
             field("job", |id| Value::Text(problem.job_name(problem.node(id).job))),
-            field("machine", |id| Value::Text(problem.machine_name(problem.node(id).machine))),
+            field("machine", move |id| match settled(problem, table, id) {
+                Some(chosen) => Value::Text(problem.machine_name(chosen.machine)),
+                None => NULL,
+            }),
             field("q2", |id| Value::Names(successor_names(problem, id))),
             field("q3", |id| Value::Count(Some(table.row(id).q3.into()))),
-            field("q4", move |id| time(problem.node(id).time)),
+            field("q4", move |id| {
+                settled(problem, table, id).map_or(NULL, |chosen| time(chosen.time))
+            }),
             field("q5", |id| Value::Count(Some(table.row(id).q5.into()))),
             field("q6", move |id| time(table.row(id).q6)),
             field("q7", move |id| time(table.row(id).q7)),
@@ -135,8 +143,7 @@ impl<'a> Schedule<'a> {
             fields.push(field("release", move |id| time(problem.node(id).release)));
         }
         if has.due {
-            fields
-                .push(field("due", move |id| problem.node(id).due.map_or(Value::Time(None), time)));
+            fields.push(field("due", move |id| problem.node(id).due.map_or(NULL, time)));
             fields.push(field("lateness", move |id| {
                 Value::Time(table.lateness(problem, id).map(|ticks| Exact::signed(scale, ticks)))
             }));
