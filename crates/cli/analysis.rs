@@ -1,76 +1,13 @@
-//! The analysis that `paper`, `sample` and `merge` share: its JSON, and its pictures.
+//! The JSON of the analysis that `paper`, `sample` and `merge` share.
 
-use std::path::PathBuf;
-
-use anyhow::Result;
-use clap::Args;
 use heller::stats::{Finding, Run};
 use sched704_formats::Exact;
 use sched704_report::Study;
 use serde::Serialize;
 
-use crate::files::{self, Files, Force, Kind};
-
-/// The pictures to make of some samples.
-#[derive(Args)]
-pub(crate) struct PictureArgs {
-    /// Write a report, as one HTML file that works offline
-    #[arg(long, value_name = "X.html", help_heading = PICTURES)]
-    report: Option<PathBuf>,
-
-    /// Draw the best schedule as a Gantt chart
-    #[arg(long, value_name = "X.svg", help_heading = PICTURES)]
-    gantt: Option<PathBuf>,
-
-    /// Draw each bias's histogram, with its fitted normal
-    #[arg(long, value_name = "X.svg", help_heading = PICTURES)]
-    distribution: Option<PathBuf>,
-
-    #[command(flatten)]
-    force: Force,
-}
-
-const PICTURES: &str = "Pictures";
-
 /// The name of a picture.
-pub(crate) fn picture_file(name: &str) -> Result<PathBuf, String> {
+pub(crate) fn picture_file(name: &str) -> Result<std::path::PathBuf, String> {
     Ok(name.into())
-}
-
-impl PictureArgs {
-    fn paths(&self) -> impl Iterator<Item = &PathBuf> {
-        [&self.report, &self.gantt, &self.distribution].into_iter().flatten()
-    }
-
-    /// Refuses, before a long run and not after it, a picture that cannot be written or should not.
-    pub(crate) fn check<'a>(&'a self, files: Files<'a>) -> Result<()> {
-        files
-            .prints(true)
-            .writes(&self.report, Kind::REPORT)
-            .writes(self.gantt.iter().chain(&self.distribution), Kind::PICTURE)
-            .check(self.force)
-    }
-
-    /// Writes those that were asked for. There is no study if there were no samples.
-    pub(crate) fn write(&self, study: Option<&Study<'_>>) -> Result<()> {
-        let Some(study) = study else {
-            for path in self.paths() {
-                log::warn!("{} is not written, as there are no samples to draw", path.display());
-            }
-            return Ok(());
-        };
-        let write = |path, text: String| files::write(path, |out| out.write_all(text.as_bytes()));
-        if let Some(path) = &self.gantt {
-            write(path, study.gantt())?;
-        }
-        if let Some(path) = &self.distribution {
-            write(path, study.distribution())?;
-        }
-        if let Some(path) = &self.report {
-            write(path, study.report()?)?;
-        }
-        Ok(())
-    }
 }
 
 #[derive(Serialize)]

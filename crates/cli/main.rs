@@ -6,6 +6,7 @@ mod files;
 mod interrupt;
 mod media_files;
 mod output;
+mod pictures;
 mod problem;
 mod program;
 mod progress;

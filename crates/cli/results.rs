@@ -1,4 +1,6 @@
-//! The printing that `sample` and `merge` share.
+//! The printing that `sample`, `solve` and `merge` share.
+
+use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
@@ -7,18 +9,24 @@ use sched704_report::Study;
 use serde::Serialize;
 
 use crate::Status;
-use crate::analysis::{AnalysisJson, PictureArgs};
+use crate::analysis::AnalysisJson;
+use crate::files::{Files, Kind};
 use crate::output::{self, TableFormat};
+use crate::pictures::{self, PictureArgs};
 
 /// What to make of the results.
 #[derive(Args)]
 pub(crate) struct ResultsArgs {
-    /// JSON is what `merge` reads; CSV is the histogram
+    /// JSON is what `merge` reads; CSV is the histogram of samples
     #[arg(long, value_enum, default_value_t)]
     format: TableFormat,
 
     #[command(flatten)]
-    pub(crate) pictures: PictureArgs,
+    pictures: PictureArgs,
+
+    /// Draw each bias's histogram, with its fitted normal
+    #[arg(long, value_name = "X.svg", help_heading = pictures::HEADING)]
+    distribution: Option<PathBuf>,
 }
 
 /// The results as `merge` reads them back, and what is made of them.
@@ -30,13 +38,16 @@ struct Json<'a> {
 }
 
 impl ResultsArgs {
-    pub(crate) fn print(&self, results: &Results) -> Result<Status> {
+    /// Refuses, before a long run and not after it, a picture that cannot be written or should not.
+    pub(crate) fn check<'a>(&'a self, files: Files<'a>) -> Result<()> {
+        self.pictures.check(files.writes(&self.distribution, Kind::PICTURE))
+    }
+
+    pub(crate) fn print_samples(&self, results: &Results) -> Result<Status> {
         if let Some(shortfall) = results.coverage().shortfall() {
             log::warn!("the results are partial: {shortfall}");
         }
         let study = Study::of(results);
-        // Neither a closed pipe nor a full disk may cost a long run its other output.
-        let drawn = self.pictures.write(study.as_ref());
         let printed = match self.format {
             TableFormat::Text => output::print(|out| {
                 results.write_distributions(out)?;
@@ -49,8 +60,26 @@ impl ResultsArgs {
             }),
             TableFormat::Csv => output::print(|out| results.write_csv(out)),
         };
-        drawn?;
-        printed?;
+        let PictureArgs { gantt, report, .. } = &self.pictures;
+        match study {
+            Some(study) => pictures::draw_after(
+                printed,
+                &[
+                    (gantt, &|| Ok(study.gantt())),
+                    (&self.distribution, &|| Ok(study.distribution())),
+                    (report, &|| Ok(study.report()?)),
+                ],
+            )?,
+            None => {
+                for path in [gantt, &self.distribution, report].into_iter().flatten() {
+                    log::warn!(
+                        "{} is not written, as there are no samples to draw",
+                        path.display()
+                    );
+                }
+                printed?;
+            }
+        }
         Ok(Status::Done)
     }
 }

@@ -17,7 +17,8 @@ fn a_huge_file_and_an_endless_one_are_refused() {
     let scratch = Scratch::new();
     std::fs::File::create(scratch.path("huge.csv")).unwrap().set_len(8 << 30).unwrap();
     for file in ["huge.csv", "/dev/zero"] {
-        scratch.shell(&format!("{TWO_GB}; sched704 schedule {file}"))
+        scratch
+            .shell(&format!("{TWO_GB}; sched704 schedule {file}"))
             .fails(2, &["limit of 256 MiB"]);
     }
 }
@@ -72,13 +73,15 @@ fn a_full_disk_is_an_error_that_leaves_the_earlier_file() {
     let scratch = Scratch::new();
     scratch.run(&["generate", "-o", "shop.txt"]).text();
     for format in ["text", "json", "csv"] {
-        scratch.shell(&format!("sched704 schedule shop.txt --format {format} > /dev/full"))
+        scratch
+            .shell(&format!("sched704 schedule shop.txt --format {format} > /dev/full"))
             .fails(2, &["No space left"]);
     }
     // A cap on the size of files fails a write part way, as a full disk does.
     for command in ["generate --format csv -o", "schedule shop.txt --force --gantt"] {
         scratch.write("kept", "earlier");
-        scratch.shell(&format!("trap '' XFSZ; ulimit -f 1; sched704 {command} kept"))
+        scratch
+            .shell(&format!("trap '' XFSZ; ulimit -f 1; sched704 {command} kept"))
             .fails(2, &["cannot write kept", "too large"]);
         assert_eq!(scratch.read("kept"), "earlier");
         assert_eq!(std::fs::read_dir(scratch.path("")).unwrap().count(), 2);

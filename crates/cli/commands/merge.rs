@@ -32,12 +32,12 @@ pub(crate) struct Merge {
 
 impl Merge {
     pub(crate) fn run(self) -> Result<Status> {
-        self.results.pictures.check(Files::new("pictures").reads(&self.files))?;
+        self.results.check(Files::new("pictures").reads(&self.files))?;
         let (first, others) = self.files.split_first().expect("clap requires a file");
         let mut merger = Merger::new(&files::read(first, FILE_SIZE)?, &files::name(first))?;
         for file in others {
             merger.add(&files::read(file, FILE_SIZE)?, &files::name(file))?;
         }
-        self.results.print(&merger.finish())
+        self.results.print_samples(&merger.finish())
     }
 }

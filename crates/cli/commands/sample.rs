@@ -63,7 +63,7 @@ pub(crate) struct Sample {
 
 impl Sample {
     pub(crate) fn run(self) -> Result<Status> {
-        self.results.pictures.check(Files::new("pictures").reads([&self.problem.file]))?;
+        self.results.check(Files::new("pictures").reads([&self.problem.file]))?;
         let instance = self.problem.read()?;
         let (problem, plans) = (instance.problem, self.plan.plans());
         self.plan.warn_if_idle(&problem);
@@ -71,7 +71,7 @@ impl Sample {
         let requested = self.samples.or(self.time.is_none().then_some(DEFAULT_SAMPLES));
         let shard = self.shard.unwrap_or(Shard::WHOLE);
         let share = Coverage::share(requested, shard);
-        let interrupted = interrupt::watch();
+        let interrupted = interrupt::watch_over_results();
         log::debug!("sampling from sample {}", share.start);
         let series = {
             let progress = Progress::new(share.end - share.start, self.time, problem.scale());
@@ -90,7 +90,7 @@ impl Sample {
         let drawn = series[0].tally.samples();
         let coverage = Coverage::new(requested, shard, drawn, interrupted.load(Ordering::Relaxed));
         let engine = self.engine.name();
-        self.results.print(&Results::new(&instance.name, problem, engine, series, coverage))
+        self.results.print_samples(&Results::new(&instance.name, problem, engine, series, coverage))
     }
 }
 

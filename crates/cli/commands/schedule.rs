@@ -13,7 +13,7 @@ use serde::Serialize;
 use crate::files::{Files, Force, Kind};
 use crate::output::{self, TableFormat};
 use crate::problem::{Engine, PlanArgs, ProblemArgs};
-use crate::{Status, files};
+use crate::{Status, pictures};
 
 /// `--steps` prints every row after every node, so it grows as the square of the problem.
 const MOST_STEP_ROWS: usize = 5_000_000;
@@ -88,12 +88,9 @@ impl ScheduleCommand {
         );
 
         let built = self.build(problem, &plan, order.as_deref())?;
-        if let Some(path) = &self.gantt {
-            let title = sched704_report::without_folders(&instance.name);
-            let chart = sched704_report::gantt(problem, &built.table, title);
-            files::write(path, |out| out.write_all(chart.as_bytes()))?;
-        }
-        built.print(problem, self.format)?;
+        let title = sched704_report::without_folders(&instance.name);
+        let chart = || Ok(sched704_report::gantt(problem, &built.table, title));
+        pictures::draw_after(built.print(problem, self.format), &[(&self.gantt, &chart)])?;
         Ok(Status::Done)
     }
 
