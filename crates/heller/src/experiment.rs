@@ -10,13 +10,13 @@ use std::time::{Duration, Instant};
 
 use crate::{Stream, Tally};
 
-/// A thread doubles its bite of samples until one takes this long. That is long enough to hide an
+/// A thread doubles its batch of samples until one takes this long. That is long enough to hide an
 /// engine's setting up, and short enough that a stop seems instant.
-const BITE_TIME: Duration = Duration::from_millis(20);
+const BATCH_TIME: Duration = Duration::from_millis(20);
 
-/// A bite of fewer samples than this would leave vector lanes idle, so it may take much longer.
-const SMALL_BITE: u64 = 32;
-const SMALL_BITE_TIME: Duration = Duration::from_millis(300);
+/// A batch of fewer samples than this would leave vector lanes idle, so it may take much longer.
+const SMALL_BATCH: u64 = 32;
+const SMALL_BATCH_TIME: Duration = Duration::from_millis(200);
 
 /// Which samples to draw, on how many threads, and when to stop early.
 ///
@@ -52,6 +52,8 @@ pub struct Outcome {
     pub covered: Range<u64>,
     /// A tally of those same samples for each engine.
     pub tallies: Vec<Tally>,
+    /// Whether the run ended early because it passed [`Experiment::MAX_TIMES`].
+    pub is_full: bool,
 }
 
 /// What the threads share.
@@ -65,13 +67,18 @@ impl<'a> Experiment<'a> {
     /// The most threads that a run uses.
     pub const MAX_THREADS: usize = 1024;
 
+    /// A run ends once its tallies together hold more different schedule times than this, which
+    /// take about 300 MB.
+    pub const MAX_TIMES: usize = 10_000_000;
+
     /// Draws these samples, on every core. Sample numbers stop at [`Stream::SAMPLES`].
     pub fn new(samples: Range<u64>) -> Self {
         let samples = samples.start..samples.end.min(Stream::SAMPLES);
         Self { samples, threads: None, time: None, stop: None, progress: None }
     }
 
-    /// Uses this many threads, or with `None` one for each core.
+    /// Uses this many threads, or with `None` one for each core. More would only take memory, so
+    /// no run has more than the cores, or four if that is greater.
     pub fn threads(self, threads: Option<NonZeroUsize>) -> Self {
         Self { threads, ..self }
     }
@@ -114,31 +121,34 @@ impl<'a> Experiment<'a> {
         let tallies = vec![Tally::default(); engines.len()];
         let ledger = Mutex::new(Ledger {
             unclaimed: self.samples.clone(),
-            outcome: Outcome { covered: first..first, tallies },
+            outcome: Outcome { covered: first..first, tallies, is_full: false },
             failure: None,
         });
         let lock = || ledger.lock().expect("no thread has panicked");
 
-        let claim = |bite: u64| {
-            let Ledger { unclaimed, failure, .. } = &mut *lock();
+        let claim = |batch: u64| {
+            let Ledger { unclaimed, outcome, failure } = &mut *lock();
+            let times = outcome.tallies.iter().map(|tally| tally.histogram().len()).sum::<usize>();
+            outcome.is_full = times > Self::MAX_TIMES && !unclaimed.is_empty();
             let cut_short = unclaimed.start > first && self.is_over(began);
-            if unclaimed.is_empty() || cut_short || failure.is_some() {
+            if unclaimed.is_empty() || cut_short || outcome.is_full || failure.is_some() {
                 return None;
             }
-            // Bites shrink towards the end, so that the threads finish together.
+            // Batches shrink towards the end, so that the threads finish together.
             let share = (unclaimed.end - unclaimed.start).div_ceil(threads as u64);
             let start = unclaimed.start;
-            unclaimed.start += bite.min(share);
+            unclaimed.start += batch.min(share);
             Some(start..unclaimed.start)
         };
         let work = || {
-            let mut bite = 1;
-            while let Some(samples) = claim(bite) {
-                let bitten = Instant::now();
+            let mut batch = 1;
+            while let Some(samples) = claim(batch) {
+                let claimed = Instant::now();
                 let drawn: Result<Vec<_>, E> =
                     engines.iter().map(|engine| sample(engine, samples.clone())).collect();
-                if bitten.elapsed() < if bite < SMALL_BITE { SMALL_BITE_TIME } else { BITE_TIME } {
-                    bite = (bite * 2).min(Stream::SAMPLES);
+                let enough = if batch < SMALL_BATCH { SMALL_BATCH_TIME } else { BATCH_TIME };
+                if claimed.elapsed() < enough {
+                    batch = (batch * 2).min(Stream::SAMPLES);
                 }
                 let Ledger { outcome, failure, .. } = &mut *lock();
                 match drawn {
@@ -154,9 +164,10 @@ impl<'a> Experiment<'a> {
     }
 
     fn thread_count(&self) -> usize {
-        let wanted = self.threads.or(std::thread::available_parallelism().ok());
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        let wanted = self.threads.map_or(cores, usize::from).min(cores.max(4));
         let samples = self.samples.end.saturating_sub(self.samples.start);
-        wanted.map_or(1, usize::from).min(samples.clamp(1, Self::MAX_THREADS as u64) as usize)
+        wanted.min(samples.clamp(1, Self::MAX_THREADS as u64) as usize)
     }
 
     fn is_over(&self, began: Instant) -> bool {
