@@ -144,6 +144,8 @@ impl Extend<(Address, Word)> for Image {
 
 impl FromIterator<(Address, Word)> for Image {
     fn from_iter<I: IntoIterator<Item = (Address, Word)>>(words: I) -> Self {
-        Self { words: words.into_iter().collect(), start: None }
+        let mut image = Self::new();
+        image.extend(words);
+        image
     }
 }

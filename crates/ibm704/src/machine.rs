@@ -98,7 +98,11 @@ impl Machine {
     pub fn run_with(&mut self, devices: &mut dyn Devices, limit: u64) -> Stop {
         let mut left = limit;
         loop {
-            left -= self.run_fast(left);
+            let (instructions, cycles) =
+                self.engine.run(&mut self.core, &mut self.registers, &mut self.pc, left);
+            self.instructions += instructions;
+            self.cycles += cycles;
+            left -= instructions;
             if left == 0 {
                 return Stop::Limit { at: self.pc };
             }

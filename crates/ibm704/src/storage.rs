@@ -57,8 +57,7 @@ impl FromStr for CoreSize {
     }
 }
 
-/// The largest core, and enough cells after it for the fast engine to look ahead without a check.
-const CELLS: usize = CoreSize::K32.words() + 8;
+const CELLS: usize = CoreSize::K32.words();
 
 /// A word in each cell. Those beyond the core that is fitted stay zero.
 pub(crate) type Cells = [Cell; CELLS];

@@ -51,8 +51,9 @@ impl Float {
         }
     }
 
+    /// The machine looks only at the characteristic's bit in position P.
     fn is_out_of_range(self) -> bool {
-        !(0..256).contains(&self.characteristic)
+        self.characteristic & 0o400 != 0
     }
 
     /// A characteristic out of range runs on, in two's complement, into the bits above it.
@@ -94,11 +95,13 @@ impl Registers {
 
     /// Returns the extra cycles taken.
     pub(crate) fn floating_add(&mut self, y: Word, normalise: bool) -> u64 {
-        let (ac, y) = (Float::of(self.ac.word()), Float::of(y));
-        // Q and P count as part of the characteristic in this comparison, and are then lost.
+        let (mut ac, y) = (Float::of(self.ac.word()), Float::of(y));
+        // Q and P count as part of the characteristic in this comparison. Then P passes through the
+        // sign's position, and Q is lost.
+        ac.negative |= self.ac.magnitude & Accumulator::P != 0;
         let exchange = self.ac.magnitude >> FRACTION_BITS > y.characteristic as u64;
         let (shifted, kept) = if exchange { (y, ac) } else { (ac, y) };
-        let distance = kept.characteristic.abs_diff(shifted.characteristic);
+        let distance = u32::from((kept.characteristic - shifted.characteristic) as u8);
         let aligned = (shifted.fraction << FRACTION_BITS).unbounded_shr(distance);
         let high = aligned >> FRACTION_BITS;
         let aligning_cycles = u64::from(distance / 12);
@@ -140,7 +143,7 @@ impl Registers {
             characteristic -= 1;
         }
         let high = Float { negative, characteristic, fraction: product >> FRACTION_BITS };
-        if y == Word::ZERO || normalise && high.fraction == 0 {
+        if normalise && high.fraction == 0 {
             self.set_floating_ac(Float::zero(negative));
             self.set_floating_mq(Float { fraction: product, ..Float::zero(negative) });
         } else {
@@ -154,6 +157,8 @@ impl Registers {
     /// Returns the extra cycles taken, or `None` for a divide check.
     pub(crate) fn floating_divide(&mut self, y: Word) -> Option<u64> {
         let (mut dividend, divisor) = (Float::of(self.ac.word()), Float::of(y));
+        // Q and P are the top of the dividend's characteristic.
+        dividend.characteristic = (self.ac.magnitude >> FRACTION_BITS) as i32;
         let negative = dividend.negative != divisor.negative;
         self.set_floating_mq(Float::zero(negative));
         if dividend.fraction >= 2 * divisor.fraction {
@@ -174,5 +179,12 @@ impl Registers {
         self.set_floating_mq(Float { negative, characteristic, fraction });
         self.set_floating_ac(dividend.low_part(numerator % divisor.fraction));
         Some(DIVIDE_CYCLES - Op::Fdp.cycles())
+    }
+
+    /// `FDP` goes on after a divide check, far enough to find a P in the AC.
+    pub(crate) fn floating_divide_or_proceed(&mut self, y: Word) -> u64 {
+        let extra_cycles = self.floating_divide(y);
+        self.ac_overflow |= self.ac.magnitude & Accumulator::P != 0;
+        extra_cycles.unwrap_or(0)
     }
 }

@@ -108,7 +108,14 @@ impl Machine {
                 registers.multiply(y);
                 registers.round();
             }
-            Op::Dvh | Op::Dvp | Op::Fdh | Op::Fdp => return Ok(self.divide(op, y)),
+            Op::Dvp => self.cycles += registers.divide(y).unwrap_or(0),
+            Op::Fdp => self.cycles += registers.floating_divide_or_proceed(y),
+            Op::Dvh | Op::Fdh => {
+                let divide =
+                    if op == Op::Dvh { Registers::divide } else { Registers::floating_divide };
+                let Some(extra_cycles) = divide(registers, y) else { return Ok(Flow::DivideHalt) };
+                self.cycles += extra_cycles;
+            }
             Op::Fad => self.cycles += registers.floating_add(y, true),
             Op::Fsb => self.cycles += registers.floating_add(negated(y), true),
             Op::Ufa => self.cycles += registers.floating_add(y, false),
@@ -175,16 +182,6 @@ impl Machine {
         let index = self.index(tag);
         self.set_index(tag, index);
         u64::from(index) << 18
-    }
-
-    fn divide(&mut self, op: Op, divisor: Word) -> Flow {
-        let floating = matches!(op, Op::Fdh | Op::Fdp);
-        let registers = &mut self.registers;
-        let extra_cycles =
-            if floating { registers.floating_divide(divisor) } else { registers.divide(divisor) };
-        self.cycles += extra_cycles.unwrap_or(0);
-        let halts = extra_cycles.is_none() && matches!(op, Op::Dvh | Op::Fdh);
-        if halts { Flow::DivideHalt } else { Flow::Next }
     }
 
     fn transfer(&mut self, op: Op, word: Word, mut target: Address) -> Flow {

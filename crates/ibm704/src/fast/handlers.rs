@@ -1,52 +1,79 @@
-//! Handlers: functions that perform a group of instructions, and then call the next handler.
+//! Handlers: functions that perform one instruction or two, and then call the next handler.
 
 use std::hint::cold_path;
-use std::marker::PhantomData;
 
-use super::operations::{Fields, Flow, Operation};
-use super::{Context, Cpu, Location, Meter, groups};
+use super::context::{Context, Cpu, Handler, leave};
+use super::location::Location;
+use super::meter::Meter;
+use super::operations::{self, Fields, Flow, Operation};
 use crate::Op;
 use crate::cell::Cell;
 use crate::storage::Cells;
 
-/// Takes the instruction counter and the parts of a [`Cpu`], each in a register of the host.
-pub(super) type Handler = fn(&mut Context, &mut Cells, Location, Cell, Meter);
+/// What a pair's handler is chosen by.
+#[derive(Clone, Copy)]
+pub(super) struct Instruction {
+    pub(super) op: Op,
+    /// Whether an index register modifies the address.
+    pub(super) is_indexed: bool,
+}
 
-impl Cpu<'_> {
-    /// Passes control on, unless the meter is spent.
-    #[inline(always)]
-    pub(super) fn continue_at(self, pc: Location) {
-        if self.meter.is_spent() {
-            cold_path();
-            return self.call(leave, pc);
+/// Returns `$handler`, with `$O` as the [`Operation`], if the operation is in the list.
+macro_rules! choose {
+    ($op:expr, $O:ident in [$($name:ident)*] => $handler:expr) => {
+        match $op {
+            $(Op::$name => {
+                use operations::$name as $O;
+                return $handler;
+            })*
+            _ => {}
         }
-        let handler = self.context.code.handlers[pc.index()];
-        self.call(handler, pc);
-    }
-
-    #[inline(always)]
-    fn call(self, handler: Handler, pc: Location) {
-        handler(self.context, self.cells, pc, self.ac, self.meter);
-    }
+    };
 }
 
-/// Ends the chain.
-#[inline(never)]
-fn leave(context: &mut Context, _: &mut Cells, pc: Location, ac: Cell, meter: Meter) {
-    context.exit = (pc, ac, meter);
+/// The handler of a decoded operation by itself, unless it must be stepped.
+pub(super) fn single(op: Op) -> Option<Handler> {
+    single_in::<Indexed>(op)
 }
 
-/// The handler of a word that has none yet, and of the addresses past the end of a small core.
-pub(super) fn decode(
-    context: &mut Context,
-    cells: &mut Cells,
-    pc: Location,
-    ac: Cell,
-    meter: Meter,
-) {
-    let pc = context.wrap(pc.bits());
-    let handler = context.decode(cells, pc);
-    handler(context, cells, pc, ac, meter);
+#[inline(always)]
+fn single_in<M: Mode>(op: Op) -> Option<Handler> {
+    choose!(op, O in [
+        Cla Cls Cal Add Adm Sub Sbm Acl Mpy Mpr Dvh Dvp Fad Fsb Ufa Ufs Fmp Ufm Fdh Fdp
+        Ldq Stq Slq Sto Stz Slw Stp Std Sta Ana Ans Ora Ors Cas Als Ars Lls Lrs Lgl Rql
+        Tra Ttr Tze Tnz Tpl Tmi Tov Tno Tqp Tqo Tlq Pse Mse
+        Nop Tsx Txi Tix Tnx Txh Txl Lxa Lxd Sxd Pax Pdx Pxd
+    ] => Some(one::<O, M>));
+    None
+}
+
+/// The handler of two instructions in consecutive words, if they have one.
+///
+/// A pair saves a jump between handlers, which costs as much as an instruction. Each also takes
+/// time to compile, so the lists hold only what saves most over varied programs.
+pub(super) fn pair(first: Instruction, second: Instruction) -> Option<Handler> {
+    if !first.is_indexed {
+        choose!(first.op, O in [
+            Cla Cal Add Sub Ana Ldq Sto Slw Sta Als Lgl Lxd Sxd Pax Pxd Txi Txl
+        ] => pair_after::<O, Direct>(second));
+    }
+    choose!(first.op, O in [
+        Cla Add Acl Ldq Sto Stq Stz Slw Std Ors
+    ] => pair_after::<O, Indexed>(second));
+    None
+}
+
+fn pair_after<First: Operation, M: Mode>(second: Instruction) -> Option<Handler> {
+    if !second.is_indexed {
+        choose!(second.op, O in [
+            Cla Cal Add Sub Sto Ars Lgl Lxa Lxd Sxd Pax Pdx Pxd
+            Tra Tze Tnz Tpl Tmi Tlq Tsx Txi Tix Txh Txl
+        ] => Some(two::<First, M, O, Direct>));
+    }
+    choose!(second.op, O in [
+        Cla Add Sto Stq Stz Std Cas Tra
+    ] => Some(two::<First, M, O, Indexed>));
+    None
 }
 
 /// Performs one instruction straight from its word.
@@ -58,137 +85,95 @@ pub(super) fn interpret(
     ac: Cell,
     meter: Meter,
 ) {
-    let handler = Op::of(cells[pc.index()].word()).and_then(groups::undecoded).unwrap_or(leave);
-    handler(context, cells, pc, ac, meter);
+    let handler = Op::of(cells[pc.index()].word()).and_then(single_in::<Undecoded>);
+    handler.unwrap_or(leave)(context, cells, pc, ac, meter);
 }
 
-/// The handler of a group.
-pub(super) fn handle<G: Group>(
+fn one<O: Operation, M: Mode>(
     context: &mut Context,
     cells: &mut Cells,
     pc: Location,
     ac: Cell,
     meter: Meter,
 ) {
-    if let Some(cpu) = G::perform(Cpu { context, cells, ac, meter }, pc) {
-        cpu.continue_at(pc.plus(G::LENGTH));
+    if let Some(cpu) = perform::<O, M>(Cpu { context, cells, ac, meter }, pc, 0) {
+        cpu.continue_at(pc.plus(1));
     }
 }
 
-/// Instructions in consecutive words, as a type, so that the compiler makes one function of them.
-pub(super) trait Group {
-    const LENGTH: usize;
-
-    /// Gives the processor back if control runs off the end, and otherwise has passed it on.
-    fn perform(cpu: Cpu<'_>, start: Location) -> Option<Cpu<'_>>;
-}
-
-impl Group for () {
-    const LENGTH: usize = 0;
-
-    #[inline(always)]
-    fn perform(cpu: Cpu<'_>, _: Location) -> Option<Cpu<'_>> {
-        Some(cpu)
+fn two<First: Operation, FirstMode: Mode, Second: Operation, SecondMode: Mode>(
+    context: &mut Context,
+    cells: &mut Cells,
+    pc: Location,
+    ac: Cell,
+    meter: Meter,
+) {
+    if let Some(cpu) = perform::<First, FirstMode>(Cpu { context, cells, ac, meter }, pc, 0)
+        && let Some(cpu) = perform::<Second, SecondMode>(cpu, pc, 1)
+    {
+        cpu.continue_at(pc.plus(2));
     }
 }
 
-/// The group `G`, and then the operation `O` with its fields found by `M`.
-pub(super) struct Then<G, O, M>(PhantomData<(G, O, M)>);
-
-impl<G: Group, O: Operation, M: Mode> Group for Then<G, O, M> {
-    const LENGTH: usize = G::LENGTH + 1;
-
-    #[inline(always)]
-    fn perform(cpu: Cpu<'_>, start: Location) -> Option<Cpu<'_>> {
-        let mut cpu = G::perform(cpu, start)?;
-        let at = start.index() + G::LENGTH;
-        let fields = M::fields(&cpu, at, const { O::OP.form().is_indexable() });
-        let flow = O::perform(&mut cpu, fields);
-        if let Flow::Declined = flow {
-            cold_path();
-            cpu.call(if fields.decoded { interpret } else { leave }, start.plus(G::LENGTH));
-            return None;
-        }
-        cpu.meter.count_instruction(const { O::OP.cycles() });
-        // Each way out has its own jump, which the host then predicts separately.
-        match flow {
-            Flow::Next | Flow::Declined => return Some(cpu),
-            Flow::SkipOne => cpu.continue_at(start.plus(Self::LENGTH + 1)),
-            Flow::SkipTwo => cpu.continue_at(start.plus(Self::LENGTH + 2)),
-            Flow::Jump if M::ONWARD && fields.address.index() == at + 1 => return Some(cpu),
-            Flow::Jump => cpu.continue_at(fields.address),
-        }
-        None
+/// Performs the instruction `offset` words after `pc`. Gives the processor back if control goes on
+/// to the next word, and otherwise has passed it on.
+#[inline(always)]
+fn perform<O: Operation, M: Mode>(mut cpu: Cpu, pc: Location, offset: usize) -> Option<Cpu> {
+    let mut fields = M::fields(&cpu, pc.index() + offset);
+    if const { M::INDEXES && O::OP.form().is_indexable() } {
+        fields.address = cpu.context.wrap(fields.address.bits().wrapping_sub(cpu.index(fields)));
     }
+    let flow = O::perform(&mut cpu, fields);
+    if let Flow::Declined = flow {
+        cold_path();
+        cpu.call(if fields.decoded { interpret } else { leave }, pc.plus(offset));
+        return None;
+    }
+    cpu.meter.count_instruction(const { O::OP.cycles() });
+    // Each way out has its own jump, which the host then predicts separately.
+    match flow {
+        Flow::Next | Flow::Declined => return Some(cpu),
+        Flow::SkipOne => cpu.continue_at(pc.plus(offset + 2)),
+        Flow::SkipTwo => cpu.continue_at(pc.plus(offset + 3)),
+        Flow::Jump => cpu.continue_at(fields.address),
+    }
+    None
 }
 
 /// A way to find an instruction's fields.
-pub(super) trait Mode {
-    /// Whether the group carries on after a transfer to the next word.
-    const ONWARD: bool = false;
+trait Mode {
+    /// Whether the tagged index register, if any, is subtracted from the address.
+    const INDEXES: bool = true;
 
-    fn fields(cpu: &Cpu<'_>, at: usize, indexable: bool) -> Fields;
+    #[inline(always)]
+    fn fields(cpu: &Cpu<'_>, at: usize) -> Fields {
+        let code = &cpu.context.code;
+        let (address, decrement) = (code.addresses[at].into(), code.decrements[at].get().into());
+        Fields { at, address, decrement, tag: code.registers[at] as usize, decoded: true }
+    }
 }
 
-/// Decoded, with an address that is used as it stands.
-pub(super) struct Direct;
+/// Decoded, with one index register or none.
+struct Indexed;
+
+impl Mode for Indexed {}
+
+/// Decoded, with an address that is used as it stands, so that the operand comes sooner.
+struct Direct;
 
 impl Mode for Direct {
-    #[inline(always)]
-    fn fields(cpu: &Cpu<'_>, at: usize, _: bool) -> Fields {
-        let code = &cpu.context.code;
-        Fields {
-            at,
-            address: code.addresses[at].into(),
-            decrement: code.decrements[at].get().into(),
-            tag: code.registers[at] as usize,
-            decoded: true,
-        }
-    }
-}
-
-/// Decoded, with one index register to subtract from the address.
-pub(super) struct Indexed;
-
-impl Mode for Indexed {
-    #[inline(always)]
-    fn fields(cpu: &Cpu<'_>, at: usize, indexable: bool) -> Fields {
-        indexed(cpu, Direct::fields(cpu, at, indexable))
-    }
-}
-
-/// Decoded as `TXI *+1`, the usual way to add to an index register. `STA` may have changed it since.
-pub(super) struct Onward;
-
-impl Mode for Onward {
-    const ONWARD: bool = true;
-
-    #[inline(always)]
-    fn fields(cpu: &Cpu<'_>, at: usize, indexable: bool) -> Fields {
-        Direct::fields(cpu, at, indexable)
-    }
+    const INDEXES: bool = false;
 }
 
 /// Straight from the word in core, with any tag.
-pub(super) struct Undecoded;
+struct Undecoded;
 
 impl Mode for Undecoded {
     #[inline(always)]
-    fn fields(cpu: &Cpu<'_>, at: usize, indexable: bool) -> Fields {
+    fn fields(cpu: &Cpu<'_>, at: usize) -> Fields {
         let word = cpu.cells[at].word();
-        let fields = Fields {
-            at,
-            address: cpu.context.wrap(word.bits()),
-            decrement: cpu.context.wrap(word.decrement().into()).bits(),
-            tag: word.tag().into(),
-            decoded: false,
-        };
-        if indexable { indexed(cpu, fields) } else { fields }
+        let address = cpu.context.wrap(word.bits());
+        let decrement = cpu.context.wrap(word.decrement().into()).bits();
+        Fields { at, address, decrement, tag: word.tag().into(), decoded: false }
     }
-}
-
-#[inline(always)]
-fn indexed(cpu: &Cpu<'_>, fields: Fields) -> Fields {
-    let address = fields.address.bits().wrapping_sub(cpu.index(fields));
-    Fields { address: cpu.context.wrap(address), ..fields }
 }

@@ -5,8 +5,8 @@
 use std::convert::identity;
 use std::mem;
 
-use super::code::Guard;
-use super::{Cpu, Location};
+use super::context::{Cpu, Guard};
+use super::location::Location;
 use crate::cell::Cell;
 use crate::cpu::{ADDRESS, DECREMENT, LEFT_HALF, PREFIX, Registers, extra_shift_cycles};
 use crate::op::{mse, pse};
@@ -35,7 +35,7 @@ pub(super) enum Flow {
     SkipTwo,
     Jump,
     /// Nothing has been done, because the case is rare. A decoded instruction is tried again
-    /// undecoded, which keeps rare cases out of the groups. An undecoded one is stepped.
+    /// undecoded, which keeps rare cases out of the pairs. An undecoded one is stepped.
     Declined,
 }
 
@@ -83,7 +83,7 @@ define! { |cpu, fields, y| next;
     Ufs => cpu.timed(|registers| registers.floating_add(Cell(y.0 ^ SIGN).word(), false)),
     Fmp => cpu.with_registers(|registers| registers.floating_multiply(y.word(), true)),
     Ufm => cpu.with_registers(|registers| registers.floating_multiply(y.word(), false)),
-    Fdp => cpu.timed(|registers| registers.floating_divide(y.word()).unwrap_or(0)),
+    Fdp => cpu.timed(|registers| registers.floating_divide_or_proceed(y.word())),
     Ana => cpu.ac.0 &= y.bits(),
     Ora => cpu.ac.0 |= y.bits(),
     Als => cpu.shift_left(fields.address.bits() as u8),
@@ -124,7 +124,8 @@ define! { |cpu, fields, y| jump_if;
     Tnx => !cpu.count_down(fields),
     Txi => {
         cpu.set_index(fields, cpu.index(fields) + fields.decrement);
-        true
+        // `TXI *+1` is the usual way to add to an index register, and need not end a pair.
+        fields.address.index() != fields.at + 1
     },
     Tsx => {
         cpu.set_index(fields, fields.at.wrapping_neg() as u64);
@@ -261,7 +262,7 @@ impl Cpu<'_> {
     #[inline(always)]
     fn store(&mut self, fields: Fields, word: Cell) -> Flow {
         if self.guard(fields) != Guard::Data {
-            // The word might be a later member of this very group.
+            // The word might be the second of this very pair.
             if fields.decoded {
                 return Flow::Declined;
             }

@@ -109,7 +109,7 @@ fn a_decrement_stored_into_a_type_b_instruction_changes_its_operation() {
 }
 
 #[test]
-fn an_address_stored_into_an_onward_txi_makes_it_leave() {
+fn an_address_stored_into_a_txi_to_the_next_word_makes_it_leave() {
     let machine = run_both_ways(machine(&[
         "TXI 101,1,1", // 100
         "CLA 104",     // 101

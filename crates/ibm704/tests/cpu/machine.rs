@@ -95,15 +95,6 @@ fn only_some_instructions_index_their_address() {
     assert_eq!(["CLA 10,3", "TRA 0,1", "SXD 10,1", "TXI 10,1,1"].map(address), [3, 0o77777, 8, 8]);
 }
 
-#[test]
-fn a_floating_add_loses_p_and_q() {
-    let mut machine = machine(&["FAD 101", "201400000000"]);
-    machine.set_ac(Accumulator::new(false, 0o601_400000000));
-    machine.step();
-    assert_eq!(machine.ac().to_string(), "+0202400000000");
-    assert!(!machine.indicator(Indicator::AcOverflow));
-}
-
 /// A unit that answers each copy from a script, after a millisecond.
 #[derive(Default)]
 struct Scripted {

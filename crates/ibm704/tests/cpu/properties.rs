@@ -68,22 +68,12 @@ struct Source<'a> {
 impl<'a> Source<'a> {
     const PROGRAM_WORDS: u16 = 40;
 
-    /// The operations that programs use most, and so the ones that are performed in groups.
+    /// The operations that programs use most, and so the ones that are performed in pairs.
     #[rustfmt::skip]
     const COMMON: &'static [Op] = &[
-        Op::Cla, Op::Cla, Op::Cal, Op::Add, Op::Add, Op::Sub, Op::Ana, Op::Sto, Op::Sto, Op::Ldq,
-        Op::Stq, Op::Std, Op::Sta, Op::Sxd, Op::Lxd, Op::Pax, Op::Pdx, Op::Mpy, Op::Cas, Op::Tlq,
+        Op::Cla, Op::Cla, Op::Cal, Op::Add, Op::Sub, Op::Ana, Op::Sto, Op::Sto, Op::Slw, Op::Ldq,
+        Op::Stq, Op::Std, Op::Sta, Op::Sxd, Op::Lxd, Op::Pax, Op::Pdx, Op::Lgl, Op::Cas, Op::Tlq,
         Op::Tix, Op::Txi, Op::Txi, Op::Tra,
-    ];
-
-    /// Sequences of the kinds that make the longest groups, which chance alone would seldom give.
-    const IDIOMS: &'static [&'static [Op]] = &[
-        &[Op::Cla, Op::Add, Op::Ana, Op::Sto],
-        &[Op::Cal, Op::Pdx, Op::Pax, Op::Cla],
-        &[Op::Sub, Op::Sto, Op::Sto, Op::Tix],
-        &[Op::Ldq, Op::Tlq, Op::Stq, Op::Txi],
-        &[Op::Ldq, Op::Mpy, Op::Stq],
-        &[Op::Lxd, Op::Txi, Op::Sxd],
     ];
 
     fn new(bytes: &'a [u8]) -> Self {
@@ -119,10 +109,6 @@ impl<'a> Source<'a> {
     fn instruction(&mut self, at: Address) -> Word {
         let ops = if self.below(2) == 0 { Self::COMMON } else { Op::ALL };
         let op = self.pick(ops);
-        self.with_fields(op, at)
-    }
-
-    fn with_fields(&mut self, op: Op, at: Address) -> Word {
         let (code, any) = (self.address().get(), self.bits(15) as u16);
         let data = self.origin.plus(Self::PROGRAM_WORDS + any % 8).get();
         let address = match op.form() {
@@ -149,12 +135,6 @@ impl<'a> Source<'a> {
             let at = self.origin.plus(offset);
             let is_code = offset < Self::PROGRAM_WORDS || self.below(3) == 0;
             machine.write(at, if is_code { self.instruction(at) } else { self.data() });
-        }
-        for _ in 0..self.below(8) {
-            let start = self.address();
-            for (&op, offset) in self.pick(Self::IDIOMS).iter().zip(0..) {
-                machine.write(start.plus(offset), self.with_fields(op, start.plus(offset)));
-            }
         }
         machine.set_pc(self.origin);
         machine.set_ac(Accumulator::new(self.below(2) == 0, self.bits(37)));

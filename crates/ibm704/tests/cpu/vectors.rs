@@ -1,4 +1,5 @@
-//! Single instructions against other simulators' answers. `tests/data/README.md` has the origin.
+//! Single instructions against a gate-level model's answers, and other simulators'.
+//! `tests/data/README.md` has their origin.
 
 use ibm704::{Machine, State};
 use serde_json::{Value, json};
@@ -27,7 +28,8 @@ fn difference(vector: &Value, after: &Value) -> Option<String> {
     let mut expected = after.clone();
     expected["mem"][vector["pc"].as_str().unwrap()] = vector["word"].clone();
     expected["instructions"] = 1.into();
-    expected["cycles"] = stepped.cycles().into();
+    expected["core"] = stepped.core_size().to_string().into();
+    expected["cycles"] = vector["cycles"].as_u64().unwrap_or(stepped.cycles()).into();
     let right = stepped == machine(&expected) && stop.is_some() == (after["halted"] == 1);
     (!right).then(|| {
         let got = serde_json::to_value(State::of(&stepped, stop.as_ref())).unwrap();
@@ -48,6 +50,13 @@ fn every_conformance_vector_passes() {
 }
 
 #[test]
+fn every_result_and_cycle_count_is_that_of_the_gate_level_model() {
+    let vectors = vectors(include_str!("../data/gate.jsonl"));
+    assert_eq!(vectors.len(), 2430);
+    assert_none(vectors.iter().filter_map(|vector| difference(vector, &vector["after"])));
+}
+
+#[test]
 fn every_disputed_vector_gives_the_preferred_answer() {
     let mut vectors = vectors(include_str!("../data/disputed.jsonl"));
     vectors.retain(|vector| vector["prefer"].is_string());
@@ -57,9 +66,9 @@ fn every_disputed_vector_gives_the_preferred_answer() {
 }
 
 #[test]
-fn open_questions_of_multiplication_go_with_the_three_simulators() {
+fn a_product_is_normalised_before_it_is_tested_for_zero() {
     let mut vectors = vectors(include_str!("../data/disputed.jsonl"));
-    vectors.retain(|vector| vector["kind"] == "fmp-zero-high" || vector["kind"] == "ufm-plus-zero");
-    assert_eq!(vectors.len(), 24);
+    vectors.retain(|vector| vector["kind"] == "fmp-zero-high");
+    assert_eq!(vectors.len(), 12);
     assert_none(vectors.iter().filter_map(|vector| difference(vector, &vector["sim704"])));
 }
