@@ -180,11 +180,4 @@ impl Registers {
         self.set_floating_ac(dividend.low_part(numerator % divisor.fraction));
         Some(DIVIDE_CYCLES - Op::Fdp.cycles())
     }
-
-    /// `FDP` goes on after a divide check, far enough to find a P in the AC.
-    pub(crate) fn floating_divide_or_proceed(&mut self, y: Word) -> u64 {
-        let extra_cycles = self.floating_divide(y);
-        self.ac_overflow |= self.ac.magnitude & Accumulator::P != 0;
-        extra_cycles.unwrap_or(0)
-    }
 }

@@ -109,7 +109,7 @@ impl Machine {
                 registers.round();
             }
             Op::Dvp => self.cycles += registers.divide(y).unwrap_or(0),
-            Op::Fdp => self.cycles += registers.floating_divide_or_proceed(y),
+            Op::Fdp => self.cycles += registers.floating_divide(y).unwrap_or(0),
             Op::Dvh | Op::Fdh => {
                 let divide =
                     if op == Op::Dvh { Registers::divide } else { Registers::floating_divide };

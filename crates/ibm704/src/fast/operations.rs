@@ -83,7 +83,7 @@ define! { |cpu, fields, y| next;
     Ufs => cpu.timed(|registers| registers.floating_add(Cell(y.0 ^ SIGN).word(), false)),
     Fmp => cpu.with_registers(|registers| registers.floating_multiply(y.word(), true)),
     Ufm => cpu.with_registers(|registers| registers.floating_multiply(y.word(), false)),
-    Fdp => cpu.timed(|registers| registers.floating_divide_or_proceed(y.word())),
+    Fdp => cpu.timed(|registers| registers.floating_divide(y.word()).unwrap_or(0)),
     Ana => cpu.ac.0 &= y.bits(),
     Ora => cpu.ac.0 |= y.bits(),
     Als => cpu.shift_left(fields.address.bits() as u8),

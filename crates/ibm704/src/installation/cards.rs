@@ -5,9 +5,9 @@ use std::time::Duration;
 
 use super::device::{Device, Trouble};
 use super::feed::{Feed, Speeds};
-use super::unit::Unit;
+use super::operator::Need;
 use crate::media::{Card, Deck};
-use crate::{Clock, Copied, Word};
+use crate::{Address, Clock, Copied, Select, Word};
 
 /// How often an emptied reader reports an end of file. One job's parts may each look for it, but a
 /// program that keeps asking is waiting for cards.
@@ -51,16 +51,31 @@ impl Reader {
     pub(super) fn has_run_out(&self) -> bool {
         self.cards_read > 0 && self.ends_left < ENDS_OF_FILE
     }
+}
 
-    pub(super) fn select(&mut self, clock: &Clock) -> Result<(), Trouble> {
+impl Device for Reader {
+    fn name(&self) -> String {
+        "the card reader".into()
+    }
+
+    fn select(&mut self, select: Select, _: Address, clock: &mut Clock) -> Result<(), Trouble> {
+        if select != Select::Read {
+            return Err(Trouble::unable(self, select));
+        }
         let card = match self.hopper.pop_front() {
             Some(entry) => entry,
             None if self.ends_left > 0 => {
                 self.ends_left -= 1;
                 None
             }
-            None if self.cards_read == 0 => return Err(Trouble::NoCards),
-            None => return Err(Trouble::CardsUsed(self.cards_read)),
+            None => {
+                let state = match self.cards_read {
+                    0 => "has no cards".into(),
+                    count => format!("has read all {count} cards and given its end of file"),
+                };
+                let message = format!("waiting for the card reader, which {state}");
+                return Err(Trouble::new(message).needing(Need::Cards));
+            }
         };
         self.passing = card.as_ref().map(Card::words);
         if card.is_some() {
@@ -69,9 +84,7 @@ impl Reader {
         }
         Ok(())
     }
-}
 
-impl Device for Reader {
     fn copy(&mut self, _: Word, clock: &mut Clock) -> Result<Copied, Trouble> {
         let Some(words) = &self.passing else { return Ok(Copied::EndOfFile) };
         let Some(&word) = words.get(self.feed.words()) else { return Ok(Copied::EndOfRecord) };
@@ -103,20 +116,29 @@ impl Punch {
     pub(super) fn stacker(&self) -> &Deck {
         &self.stacker
     }
+}
 
-    pub(super) fn select(&mut self, clock: &Clock) -> Result<(), Trouble> {
+impl Device for Punch {
+    fn name(&self) -> String {
+        "the card punch".into()
+    }
+
+    fn select(&mut self, select: Select, _: Address, clock: &mut Clock) -> Result<(), Trouble> {
+        if select != Select::Write {
+            return Err(Trouble::unable(self, select));
+        }
         if self.stacker.cards().len() == Deck::MAX_CARDS {
-            return Err(Trouble::StackerFull);
+            return Err(Trouble::at_limit(self, Deck::MAX_CARDS, "cards"));
         }
         self.feed.select(clock.now());
         Ok(())
     }
-}
 
-impl Device for Punch {
     fn copy(&mut self, outgoing: Word, clock: &mut Clock) -> Result<Copied, Trouble> {
-        let row = self.image.get_mut(self.feed.words());
-        *row.ok_or(Trouble::Disconnected(Unit::Punch))? = outgoing;
+        let Some(row) = self.image.get_mut(self.feed.words()) else {
+            return Err(Trouble::record_ended(self));
+        };
+        *row = outgoing;
         self.feed.copy(clock);
         Ok(Copied::Out)
     }

@@ -1,10 +1,11 @@
 //! A 727 tape unit.
 
+use std::mem;
 use std::time::Duration;
 
-use super::TapeUnit;
-use super::device::{Device, Trouble};
-use crate::media::{Mode, Tape};
+use super::device::Trouble;
+use super::operator::{Need, Protection, TapeUnit};
+use crate::media::{Mode, Tape, TapeFull};
 use crate::{Clock, Copied, Word};
 
 /// At 200 frames to the inch and 75 inches a second, six frames take this long.
@@ -16,15 +17,6 @@ const REEL_FRAMES: usize = 2400 * 12 * 200;
 /// Rewinding averages 500 inches a second.
 const REWIND_FRAME_TIME: Duration = Duration::from_micros(10);
 
-/// Whether a mounted tape may be written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Protection {
-    /// Selecting it for writing stops the machine.
-    ReadOnly,
-    /// Writing erases everything from that point on.
-    Writable,
-}
-
 #[derive(Clone, Debug)]
 pub(super) struct Drive {
     unit: TapeUnit,
@@ -33,6 +25,10 @@ pub(super) struct Drive {
     written: bool,
     /// Records and tape marks behind the head.
     position: usize,
+    /// Whether the head has also passed the end of file that an unclosed tape is taken to have.
+    is_past_end: bool,
+    /// Whether the user has been told of that end of file.
+    is_end_noted: bool,
     /// When the present movement ends.
     busy_until: Duration,
     /// When the next word may move.
@@ -59,18 +55,16 @@ impl Drive {
             protection,
             written: false,
             position: 0,
+            is_past_end: false,
+            is_end_noted: false,
             busy_until: Duration::ZERO,
             due: Duration::ZERO,
             transfer: Transfer::Mark,
         }
     }
 
-    pub(super) fn tape(&self) -> &Tape {
-        &self.tape
-    }
-
-    pub(super) fn is_written(&self) -> bool {
-        self.written
+    pub(super) fn written_tape(&self) -> Option<&Tape> {
+        self.written.then_some(&self.tape)
     }
 
     pub(super) fn is_past_end_of_reel(&self) -> bool {
@@ -79,10 +73,9 @@ impl Drive {
 
     /// Starts the next record. Returns whether its parity is right for this mode.
     pub(super) fn read(&mut self, mode: Mode, clock: &mut Clock) -> Result<bool, Trouble> {
-        let record = self.tape.record(self.position).ok_or(match self.position {
-            0 => Trouble::BlankTape(self.unit),
-            last => Trouble::PastEnd(self.unit, last),
-        })?;
+        let Some(record) = self.tape.record(self.position) else {
+            return self.read_past_end(clock).map(|()| true);
+        };
         let (frames, is_sound) = (record.frames().len(), record.is_sound(mode));
         self.transfer = match record.is_mark() {
             true => Transfer::Mark,
@@ -91,6 +84,30 @@ impl Drive {
         self.position += 1;
         self.start(frames, clock);
         Ok(is_sound)
+    }
+
+    /// A tape that this run wrote, and did not close with a mark, gives one end of file. What a 727
+    /// did is not established, but FORTRAN II relies on this after a mistake in its source.
+    fn read_past_end(&mut self, clock: &mut Clock) -> Result<(), Trouble> {
+        let Self { unit, position, .. } = *self;
+        let Some(last) = self.tape.records().next_back() else {
+            return Err(Trouble::new(format!("tape {unit} is blank, so there is nothing to read")));
+        };
+        if !self.written || last.is_mark() || self.is_past_end {
+            return Err(Trouble::new(format!(
+                "reading tape {unit} past its last record, number {position}; it may lack a tape \
+                 mark or a rewind"
+            )));
+        }
+        if !mem::replace(&mut self.is_end_noted, true) {
+            log::info!(
+                "the program wrote tape {unit} with no tape mark after record {position}, and \
+                 reads an end of file there"
+            );
+        }
+        (self.is_past_end, self.transfer) = (true, Transfer::Mark);
+        self.start(0, clock);
+        Ok(())
     }
 
     pub(super) fn write(&mut self, mode: Mode, clock: &mut Clock) -> Result<(), Trouble> {
@@ -103,7 +120,7 @@ impl Drive {
     pub(super) fn write_mark(&mut self, clock: &mut Clock) -> Result<(), Trouble> {
         self.check_writable()?;
         self.erase_ahead();
-        self.tape.push_mark().map_err(|full| Trouble::TapeFull(self.unit, full))?;
+        self.tape.push_mark().map_err(|full| self.full(full))?;
         self.position += 1;
         self.start(0, clock);
         Ok(())
@@ -111,7 +128,11 @@ impl Drive {
 
     /// Moves back over a record or a tape mark, unless the tape is at its load point.
     pub(super) fn backspace(&mut self, clock: &mut Clock) {
-        if let Some(record) = self.position.checked_sub(1).and_then(|last| self.tape.record(last)) {
+        if mem::take(&mut self.is_past_end) {
+            self.start(0, clock);
+        } else if let Some(record) =
+            self.position.checked_sub(1).and_then(|last| self.tape.record(last))
+        {
             self.position -= 1;
             self.start(record.frames().len(), clock);
         }
@@ -121,7 +142,7 @@ impl Drive {
     pub(super) fn rewind(&mut self, clock: &mut Clock) {
         clock.wait_until(self.busy_until);
         self.busy_until = clock.now() + REWIND_FRAME_TIME * self.frames_from_load_point() as u32;
-        self.position = 0;
+        (self.position, self.is_past_end) = (0, false);
     }
 
     /// Waits for the unit, then sets it moving over a gap and this many frames.
@@ -136,15 +157,23 @@ impl Drive {
     }
 
     fn check_writable(&self) -> Result<(), Trouble> {
-        match self.protection {
-            Protection::Writable => Ok(()),
-            Protection::ReadOnly => Err(Trouble::Protected(self.unit)),
+        if self.protection == Protection::Writable {
+            return Ok(());
         }
+        let message = format!("waiting to write on tape {}, which is write-protected", self.unit);
+        Err(Trouble::new(message).needing(Need::WritableTape(self.unit)))
+    }
+
+    fn full(&self, full: TapeFull) -> Trouble {
+        Trouble::new(format!(
+            "tape {} is full, as {full}; the program may be writing in an endless loop",
+            self.unit
+        ))
     }
 
     fn erase_ahead(&mut self) {
         self.tape.truncate(self.position);
-        self.written = true;
+        (self.written, self.is_past_end) = (true, false);
     }
 
     fn record_word(&mut self, word: Word, mode: Mode, begun: bool) -> Result<(), Trouble> {
@@ -154,15 +183,14 @@ impl Drive {
             self.erase_ahead();
             self.tape.push(&[word], mode)
         }
-        .map_err(|full| Trouble::TapeFull(self.unit, full))?;
+        .map_err(|full| self.full(full))?;
         self.position = self.tape.records().len();
         self.transfer = Transfer::Writing { mode, begun: true };
         Ok(())
     }
-}
 
-impl Device for Drive {
-    fn copy(&mut self, outgoing: Word, clock: &mut Clock) -> Result<Copied, Trouble> {
+    /// Moves a word, after waiting for its turn.
+    pub(super) fn copy(&mut self, outgoing: Word, clock: &mut Clock) -> Result<Copied, Trouble> {
         let copied = match &mut self.transfer {
             Transfer::Mark => Copied::EndOfFile,
             Transfer::Reading(words) => words.next().map_or(Copied::EndOfRecord, Copied::In),
@@ -180,11 +208,11 @@ impl Device for Drive {
         Ok(copied)
     }
 
-    fn disconnect(&mut self) -> Duration {
+    pub(super) fn busy_until(&self) -> Duration {
         self.busy_until
     }
 
-    fn deadline(&self) -> Option<Duration> {
-        Some(self.due + WORD_TIME)
+    pub(super) fn deadline(&self) -> Duration {
+        self.due + WORD_TIME
     }
 }

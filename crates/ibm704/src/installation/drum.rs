@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::device::{Device, Trouble};
 use crate::media::Drums;
-use crate::{Address, Clock, Copied, Word};
+use crate::{Address, Clock, Copied, Select, Word};
 
 /// Cycles from one address to the next.
 const WORD_CYCLES: u64 = 8;
@@ -21,16 +21,26 @@ pub(super) struct DrumUnit {
 }
 
 impl DrumUnit {
-    pub(super) fn select(&mut self, drum: usize, writing: bool) {
-        (self.drum, self.address, self.writing) = (drum, 0, writing);
-    }
-
     pub(super) fn locate(&mut self, address: Address) {
         self.address = usize::from(address.get()) % Drums::WORDS;
     }
 }
 
 impl Device for DrumUnit {
+    fn name(&self) -> String {
+        format!("drum {}", self.drum + 1)
+    }
+
+    fn select(&mut self, select: Select, unit: Address, _: &mut Clock) -> Result<(), Trouble> {
+        self.drum = usize::from(unit.get() & 0o17) - 1;
+        (self.address, self.writing) = (0, select == Select::Write);
+        if matches!(select, Select::Read | Select::Write) {
+            Ok(())
+        } else {
+            Err(Trouble::unable(self, select))
+        }
+    }
+
     /// A word that has gone by costs a whole turn.
     fn copy(&mut self, outgoing: Word, clock: &mut Clock) -> Result<Copied, Trouble> {
         let angle = self.address as u64 % WORDS_PER_TURN * WORD_CYCLES;

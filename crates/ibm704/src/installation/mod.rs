@@ -5,25 +5,32 @@ mod device;
 mod drive;
 mod drum;
 mod feed;
+mod operator;
 mod paper;
 mod printer;
-mod unit;
+mod tapes;
 
 use std::mem;
 use std::time::Duration;
 
-pub use device::Need;
-pub use drive::Protection;
-pub use unit::{NoSuchTapeUnit, TapeUnit};
+pub use operator::{Need, NoSuchTapeUnit, Protection, TapeUnit};
 
 use self::cards::{Punch, Reader};
 use self::device::{Device, Trouble};
 use self::drive::Drive;
 use self::drum::DrumUnit;
 use self::printer::Printer;
-use self::unit::Unit;
+use self::tapes::Tapes;
 use crate::media::{Deck, Drums, Tape};
 use crate::{Address, Clock, Copied, Devices, Fault, Select, Sense, Word};
+
+const FIRST_DRUM: u16 = 0o301;
+const LAST_DRUM: u16 = 0o310;
+const READER: u16 = 0o321;
+/// `IOD` selects nothing, and so waits for whatever was selected.
+const DELAY: u16 = 0o333;
+const PUNCH: u16 = 0o341;
+const PRINTER: u16 = 0o361;
 
 /// The [`Devices`] of a 704: a 711 reader, a 721 punch, a 716 printer, ten 727 tapes and 733 drums.
 ///
@@ -52,13 +59,11 @@ pub struct Installation {
     reader: Reader,
     punch: Punch,
     printer: Printer,
-    drives: [Option<Drive>; TapeUnit::COUNT],
+    tapes: Tapes,
     drum: DrumUnit,
     selection: Selection,
     /// When the last record selected will have passed, and another may be selected.
     free_at: Duration,
-    tape_check: bool,
-    end_of_tape: bool,
     late_copies: u64,
     need: Option<Need>,
 }
@@ -67,9 +72,9 @@ pub struct Installation {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Selection {
     Nothing,
-    Connected(Unit),
+    Connected(Address),
     /// The unit has told the program that its record or file has ended.
-    Ended(Unit),
+    Ended(Address),
 }
 
 impl Default for Installation {
@@ -85,12 +90,10 @@ impl Installation {
             reader: Reader::new(),
             punch: Punch::new(),
             printer: Printer::new(),
-            drives: Default::default(),
+            tapes: Tapes::default(),
             drum: DrumUnit::default(),
             selection: Selection::Nothing,
             free_at: Duration::ZERO,
-            tape_check: false,
-            end_of_tape: false,
             late_copies: 0,
             need: None,
         }
@@ -103,15 +106,16 @@ impl Installation {
 
     /// Mounts a tape at its load point, in place of any other on the unit.
     pub fn mount(&mut self, unit: TapeUnit, tape: Tape, protection: Protection) {
-        if matches!(self.selection, Selection::Connected(Unit::Tape(busy, _)) if busy == unit) {
+        if matches!(self.selection, Selection::Connected(busy) if TapeUnit::at(busy) == Some(unit))
+        {
             self.finish();
         }
-        self.drives[unit.index()] = Some(Drive::new(unit, tape, protection));
+        self.tapes.drives[unit.index()] = Some(Drive::new(unit, tape, protection));
     }
 
     /// The tape on a unit, if the machine has written on it.
     pub fn written_tape(&self, unit: TapeUnit) -> Option<&Tape> {
-        self.drives[unit.index()].as_ref().filter(|drive| drive.is_written()).map(Drive::tape)
+        self.tapes.drives[unit.index()].as_ref()?.written_tape()
     }
 
     /// What is on the drums.
@@ -128,7 +132,7 @@ impl Installation {
     /// before collecting cards and paper, or the last may still be in the machine.
     pub fn finish(&mut self) {
         if let Selection::Connected(unit) = mem::replace(&mut self.selection, Selection::Nothing)
-            && let Some(device) = self.device(unit)
+            && let Ok(device) = self.device(unit)
         {
             self.free_at = device.disconnect();
         }
@@ -177,60 +181,39 @@ impl Installation {
         self.need
     }
 
-    fn device(&mut self, unit: Unit) -> Option<&mut dyn Device> {
-        Some(match unit {
-            Unit::Reader => &mut self.reader,
-            Unit::Punch => &mut self.punch,
-            Unit::Printer => &mut self.printer,
-            Unit::Tape(unit, _) => self.drives[unit.index()].as_mut()?,
-            Unit::Drum(_) => &mut self.drum,
-            Unit::Crt | Unit::Delay => return None,
+    /// The device that answers to an address.
+    fn device(&mut self, unit: Address) -> Result<&mut dyn Device, Trouble> {
+        Ok(match unit.get() {
+            0o201..=0o212 | 0o221..=0o232 => &mut self.tapes,
+            FIRST_DRUM..=LAST_DRUM => &mut self.drum,
+            READER => &mut self.reader,
+            PUNCH => &mut self.punch,
+            PRINTER => &mut self.printer,
+            0o030 => return Err(not_fitted("CRT")),
+            DELAY => return Err(Trouble::new("the in-out delay can only be written")),
+            _ => {
+                return Err(Trouble::new(format!(
+                    "no unit has address {unit}; tapes are 201-212 (BCD) and 221-232 (binary), \
+                     drums 301-310, the reader 321, the punch 341 and the printer 361"
+                )));
+            }
         })
     }
 
     fn report<T>(&mut self, outcome: Result<T, Trouble>) -> Result<T, Fault> {
-        self.need = outcome.as_ref().err().and_then(|trouble| trouble.need());
-        outcome.map_err(|trouble| Fault::new(trouble.to_string()))
+        self.need = outcome.as_ref().err().and_then(|trouble| trouble.need);
+        outcome.map_err(|trouble| trouble.fault)
     }
 
-    fn connect(
-        &mut self,
-        select: Select,
-        address: Address,
-        clock: &mut Clock,
-    ) -> Result<(), Trouble> {
+    fn connect(&mut self, select: Select, unit: Address, clock: &mut Clock) -> Result<(), Trouble> {
         self.finish();
         clock.wait_until(self.free_at);
-        let unit = match (select, address.get()) {
-            (Select::Write, 0o321..=0o332) => {
-                return Err(Trouble::NotFitted("simultaneous tape writing (WTS)"));
+        match (select, unit.get()) {
+            (Select::Write, DELAY) => return Ok(()),
+            (Select::Write, READER..DELAY) => {
+                return Err(not_fitted("simultaneous tape writing (WTS)"));
             }
-            _ => Unit::at(address).ok_or(Trouble::NoSuchUnit(address))?,
-        };
-        match (select, unit) {
-            (_, Unit::Tape(number, mode)) => {
-                let to_write = matches!(select, Select::Write | Select::WriteEndOfFile);
-                let drive = self.drives[number.index()].as_mut();
-                let drive = drive.ok_or(Trouble::NotMounted { unit: number, to_write })?;
-                match select {
-                    Select::Read => self.tape_check |= !drive.read(mode, clock)?,
-                    Select::Write => drive.write(mode, clock)?,
-                    Select::WriteEndOfFile => drive.write_mark(clock)?,
-                    Select::Backspace => drive.backspace(clock),
-                    Select::Rewind => drive.rewind(clock),
-                }
-                self.end_of_tape = to_write && drive.is_past_end_of_reel();
-            }
-            (Select::Backspace, _) => return Err(Trouble::Unable(unit, "backspaced")),
-            (Select::Rewind, _) => return Err(Trouble::Unable(unit, "rewound")),
-            (Select::WriteEndOfFile, _) => return Err(Trouble::Unable(unit, "given a tape mark")),
-            (_, Unit::Crt) => return Err(Trouble::NotFitted("CRT")),
-            (_, Unit::Drum(drum)) => self.drum.select(drum, select == Select::Write),
-            (_, Unit::Printer) => self.printer.select(select == Select::Read, clock)?,
-            (_, Unit::Reader) => self.reader.select(clock)?,
-            (Select::Write, Unit::Punch) => self.punch.select(clock)?,
-            (Select::Write, Unit::Delay) => return Ok(()),
-            (Select::Read, Unit::Punch | Unit::Delay) => return Err(Trouble::Unable(unit, "read")),
+            _ => self.device(unit)?.select(select, unit, clock)?,
         }
         if matches!(select, Select::Read | Select::Write) {
             self.selection = Selection::Connected(unit);
@@ -241,10 +224,14 @@ impl Installation {
     fn transfer(&mut self, outgoing: Word, clock: &mut Clock) -> Result<Copied, Trouble> {
         let unit = match self.selection {
             Selection::Connected(unit) => unit,
-            Selection::Ended(unit) => return Err(Trouble::Disconnected(unit)),
-            Selection::Nothing => return Err(Trouble::NotSelected),
+            Selection::Ended(unit) => return Err(Trouble::record_ended(self.device(unit)?)),
+            Selection::Nothing => {
+                return Err(Trouble::new(
+                    "read-write check: no unit is selected; a copy needs an RDS or WRS before it",
+                ));
+            }
         };
-        let device = self.device(unit).ok_or(Trouble::NotSelected)?;
+        let device = self.device(unit)?;
         let is_late = device.deadline().is_some_and(|deadline| clock.now() > deadline);
         let copied = device.copy(outgoing, clock)?;
         if matches!(copied, Copied::EndOfFile | Copied::EndOfRecord) {
@@ -253,12 +240,12 @@ impl Installation {
         } else {
             self.late_copies += u64::from(is_late);
         }
-        if let (Unit::Tape(number, _), Copied::Out) = (unit, copied) {
-            let drive = self.drives[number.index()].as_ref();
-            self.end_of_tape = drive.is_some_and(Drive::is_past_end_of_reel);
-        }
         Ok(copied)
     }
+}
+
+fn not_fitted(what: &str) -> Trouble {
+    Trouble::new(format!("this installation has no {what}"))
 }
 
 impl Devices for Installation {
@@ -274,17 +261,17 @@ impl Devices for Installation {
 
     fn locate_drum(&mut self, address: Address, _: &mut Clock) -> Result<(), Fault> {
         let outcome = match self.selection {
-            Selection::Connected(Unit::Drum(_)) => Ok(()),
-            _ => Err(Trouble::NoDrum),
+            Selection::Connected(unit) if matches!(unit.get(), FIRST_DRUM..=LAST_DRUM) => Ok(()),
+            _ => Err(Trouble::new("no drum is selected; LDA needs an RDR or WDR before it")),
         };
         self.report(outcome).map(|()| self.drum.locate(address))
     }
 
     fn sense(&mut self, sense: Sense, _: &mut Clock) -> Result<bool, Fault> {
-        let printing = self.selection == Selection::Connected(Unit::Printer);
+        let printing = self.selection == Selection::Connected(Address::new(PRINTER));
         let skips = match sense {
-            Sense::EndOfTape => Ok(!mem::take(&mut self.end_of_tape)),
-            Sense::TapeCheck => Ok(!mem::take(&mut self.tape_check)),
+            Sense::EndOfTape => Ok(!mem::take(&mut self.tapes.end_of_tape)),
+            Sense::TapeCheck => Ok(!mem::take(&mut self.tapes.tape_check)),
             Sense::PrinterTest => Ok(printing && self.printer.entry_hub()),
             Sense::PrinterHub(hub) if printing => {
                 self.printer.pulse(hub);
@@ -292,7 +279,7 @@ impl Devices for Installation {
             }
             // A pulse does nothing to a machine at rest, and nothing is wired to the punch's hubs.
             Sense::PrinterHub(_) | Sense::PunchHub(_) => Ok(false),
-            Sense::ChangeFilmFrame => Err(Trouble::NotFitted("CRT")),
+            Sense::ChangeFilmFrame => Err(not_fitted("CRT")),
         };
         self.report(skips)
     }

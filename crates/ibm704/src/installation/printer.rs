@@ -6,13 +6,12 @@ use std::time::Duration;
 use super::device::{Device, Trouble};
 use super::feed::{Feed, Speeds};
 use super::paper::Paper;
-use super::unit::Unit;
 use crate::bcd::{Character, UNPRINTABLE};
 use crate::media::Card;
-use crate::{Clock, Copied, Word};
+use crate::{Address, Clock, Copied, Select, Word};
 
 /// A runaway program is stopped after this many lines.
-pub(super) const MAX_LINES: usize = 1_000_000;
+const MAX_LINES: usize = 1_000_000;
 
 /// How long after its last row a line may still be added to.
 const LINE_OPEN: Duration = Duration::from_secs(1);
@@ -109,17 +108,6 @@ impl Printer {
         }
     }
 
-    pub(super) fn select(&mut self, echoes: bool, clock: &Clock) -> Result<(), Trouble> {
-        if self.paper.lines() >= MAX_LINES {
-            return Err(Trouble::OutOfPaper);
-        }
-        self.close_stale_line(clock.now());
-        self.feed.select(clock.now());
-        self.line_closes = Duration::MAX;
-        self.cycle = Cycle { echoes, ..Cycle::default() };
-        Ok(())
-    }
-
     /// `SPR`. A hub acts once in a cycle, and a skip comes before the line if it is asked in time.
     pub(super) fn pulse(&mut self, hub: u8) {
         if !(1..=10).contains(&hub) || self.cycle.has(hub) {
@@ -185,9 +173,27 @@ impl Printer {
 }
 
 impl Device for Printer {
+    fn name(&self) -> String {
+        "the printer".into()
+    }
+
+    fn select(&mut self, select: Select, _: Address, clock: &mut Clock) -> Result<(), Trouble> {
+        if !matches!(select, Select::Read | Select::Write) {
+            return Err(Trouble::unable(self, select));
+        }
+        if self.paper.lines() >= MAX_LINES {
+            return Err(Trouble::at_limit(self, MAX_LINES, "lines"));
+        }
+        self.close_stale_line(clock.now());
+        self.feed.select(clock.now());
+        self.line_closes = Duration::MAX;
+        self.cycle = Cycle { echoes: select == Select::Read, ..Cycle::default() };
+        Ok(())
+    }
+
     fn copy(&mut self, outgoing: Word, clock: &mut Clock) -> Result<Copied, Trouble> {
         let side = self.cycle.copies % 2;
-        let pair = self.cycle.next_pair().ok_or(Trouble::Disconnected(Unit::Printer))?;
+        let pair = self.cycle.next_pair().ok_or_else(|| Trouble::record_ended(self))?;
         self.cycle.copies += 1;
         match pair {
             Pair::Echo(holes) => Ok(Copied::In(self.cycle.echo(holes, side))),

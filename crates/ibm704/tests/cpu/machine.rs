@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 use std::time::Duration;
 
 use ibm704::{
-    Accumulator, Address, Clock, Copied, CoreSize, Devices, Fault, Image, Indicator, LoadButton,
-    Machine, Select, Sense, Word,
+    Address, Clock, Copied, CoreSize, Devices, Fault, Image, LoadButton, Machine, Select, Sense,
+    Word,
 };
 
 use crate::util::{ORIGIN, machine, machine_of, word};

@@ -39,16 +39,41 @@ fn records_and_marks_are_read_back_and_backspaced_over() {
     bench.write(BINARY, &words([1, 2, 3]));
     bench.control(Select::WriteEndOfFile);
     bench.write(BINARY, &words([4]));
+    bench.control(Select::WriteEndOfFile);
     bench.control(Select::Rewind);
     bench.control(Select::Backspace);
     assert_eq!(bench.read(BINARY), Some(words([1, 2, 3])));
     assert_eq!(bench.read(BINARY), None);
     assert_eq!(bench.read(BINARY), Some(words([4])));
-    assert_refused(bench.select(Select::Read, BINARY), "past its last record, number 3");
-    bench.control(Select::Backspace);
+    assert_eq!(bench.read(BINARY), None);
+    assert_refused(bench.select(Select::Read, BINARY), "past its last record, number 4");
+    (0..3).for_each(|_| bench.control(Select::Backspace));
+    assert_eq!(bench.read(BINARY), None);
+    assert_eq!(bench.read(BINARY), Some(words([4])));
+    assert!(bench.sense(Sense::TapeCheck));
+}
+
+#[test]
+fn a_tape_left_unclosed_by_this_run_reads_as_if_it_had_one_mark() {
+    let mut bench = with_blank_tape();
+    bench.write(BINARY, &words([1]));
+    for _ in 0..2 {
+        bench.control(Select::Rewind);
+        assert_eq!([bench.read(BINARY), bench.read(BINARY)], [Some(words([1])), None]);
+        assert_refused(bench.select(Select::Read, BINARY), "past its last record, number 1");
+    }
     bench.control(Select::Backspace);
     assert_eq!(bench.read(BINARY), None);
-    assert!(bench.sense(Sense::TapeCheck));
+    bench.write(BINARY, &words([2]));
+    assert_eq!(bench.read(BINARY), None);
+    (0..2).for_each(|_| bench.control(Select::Backspace));
+    assert_eq!(bench.read(BINARY), Some(words([2])));
+
+    // The mark is not on the tape, and a later run does not find it.
+    let tape = bench.room.written_tape(UNIT).unwrap().clone();
+    let mut bench = with_tape(tape, Protection::Writable);
+    assert_eq!([bench.read(BINARY), bench.read(BINARY)], [Some(words([1])), Some(words([2]))]);
+    assert_refused(bench.select(Select::Read, BINARY), "past its last record, number 2");
 }
 
 #[test]
