@@ -2,6 +2,7 @@
 
 mod analysis;
 mod commands;
+mod effort;
 mod files;
 mod interrupt;
 mod media_files;
@@ -36,18 +37,31 @@ enum Status {
     MachineStopped = 3,
 }
 
+/// The status that an error gives, and the flag that mends it, which no library knows of.
+fn judge(error: &anyhow::Error) -> (Status, &'static str) {
+    use sched704_harness::Error;
+    match error.downcast_ref() {
+        Some(Error::Stopped(_) | Error::Unfinished(_)) => (Status::MachineStopped, ""),
+        Some(Error::Spoiled(_)) => (Status::Refuted, ""),
+        Some(Error::SampleCount) => (Status::BadInput, "; change --samples"),
+        Some(error) if error.is_refusal() => {
+            (Status::BadInput, "; use schedule or sample with --engine native")
+        }
+        _ => (Status::BadInput, ""),
+    }
+}
+
 fn main() -> ExitCode {
     output::start_log();
     let status = match Cli::parse().command.run() {
         Ok(status) => status,
         Err(error) if output::is_closed_pipe(&error) => Status::Done,
         Err(error) => {
+            let (status, remedy) = judge(&error);
+            let label = output::label(log::Level::Error);
             // With standard error gone too, the status is all that is left to say.
-            let _ = writeln!(anstream::stderr(), "{} {error:#}", output::label(log::Level::Error));
-            match error.downcast_ref() {
-                Some(sched704_harness::Error::Stopped(_)) => Status::MachineStopped,
-                _ => Status::BadInput,
-            }
+            let _ = writeln!(anstream::stderr(), "{label} {error:#}{remedy}");
+            status
         }
     };
     ExitCode::from(status as u8)

@@ -1,9 +1,8 @@
-//! A progress bar for sampling, drawn only if standard error is a terminal.
+//! A progress bar for long runs, drawn only if standard error is a terminal.
 
 use std::time::Duration;
 
-use heller::{Outcome, Scale, Tally};
-use indicatif::{HumanCount, ProgressBar, ProgressFinish, ProgressStyle};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 /// The bar's length, in steps.
 const STEPS: u64 = 10_000;
@@ -11,39 +10,27 @@ const STEPS: u64 = 10_000;
 /// A run that ends sooner than this shows no bar.
 const DELAY: Duration = Duration::from_millis(200);
 
-pub(crate) struct Progress {
-    bar: ProgressBar,
-    samples: u64,
-    time: Option<Duration>,
-    scale: Scale,
-}
+/// Dropping it clears the bar.
+pub(crate) struct Bar(ProgressBar);
 
-impl Progress {
-    /// For a run that ends after this many samples or this much time. Dropping it clears the bar.
-    pub(crate) fn new(samples: u64, time: Option<Duration>, scale: Scale) -> Self {
+impl Bar {
+    pub(crate) fn new() -> Self {
         let style = ProgressStyle::with_template("[{bar:20}] {percent:>2}% {wide_msg}")
             .expect("the template is valid")
             .progress_chars("=> ");
-        let bar = ProgressBar::new(STEPS).with_style(style).with_finish(ProgressFinish::AndClear);
-        Self { bar, samples, time, scale }
+        Self(ProgressBar::new(STEPS).with_style(style).with_finish(ProgressFinish::AndClear))
     }
 
-    pub(crate) fn show(&self, so_far: &Outcome) {
-        let elapsed = self.bar.elapsed();
-        let Some(best) = so_far.tallies.iter().filter_map(Tally::min).min() else { return };
-        if self.bar.is_hidden() || elapsed < DELAY {
-            return;
-        }
-        let drawn = so_far.covered.end - so_far.covered.start;
-        let by_time = self.time.map_or(0.0, |time| elapsed.div_duration_f64(time));
-        let done = by_time.max(drawn as f64 / self.samples as f64).min(1.0);
-        self.bar.set_position((done * STEPS as f64) as u64);
-        self.bar.set_message(format!(
-            "best {}, {} samples, {}/s, {:.0} s left",
-            self.scale.show(best),
-            HumanCount(drawn),
-            HumanCount((drawn as f64 / elapsed.as_secs_f64()).round() as u64),
-            elapsed.as_secs_f64() * (1.0 / done - 1.0),
-        ));
+    /// The time since the run began, if the bar is to be seen.
+    pub(crate) fn shown_for(&self) -> Option<Duration> {
+        Some(self.0.elapsed()).filter(|&elapsed| elapsed >= DELAY && !self.0.is_hidden())
+    }
+
+    /// Shows the part that is `done`, from 0 to 1, how the run stands, and the time left.
+    pub(crate) fn show(&self, done: f64, standing: &str) {
+        self.0.set_position((done * STEPS as f64) as u64);
+        let left = self.0.elapsed().as_secs_f64() * (1.0 / done - 1.0);
+        let left = if left.is_finite() { format!(", {left:.0} s left") } else { String::new() };
+        self.0.set_message(format!("{standing}{left}"));
     }
 }

@@ -6,13 +6,17 @@ use std::time::Duration;
 
 use anyhow::Result;
 use clap::Args;
-use heller::{Experiment, Plan, Problem, Sampler, Shard};
+use heller::{Experiment, Outcome, Plan, Problem, Sampler, Scale, Shard, Tally};
+use indicatif::HumanCount;
 use sched704_formats::results::{Coverage, Results, Series};
 use sched704_harness::{Emulated, Selection};
 
+use super::schedule::engine_for;
+use crate::effort::{duration, threads};
 use crate::files::Files;
 use crate::problem::{Engine, PlanArgs, ProblemArgs, sample_count};
-use crate::progress::Progress;
+use crate::program::{Program, ProgramArgs};
+use crate::progress::Bar;
 use crate::results::ResultsArgs;
 use crate::{Status, interrupt};
 
@@ -22,6 +26,7 @@ const DEFAULT_SAMPLES: u64 = 10_000;
 ///
 /// The results depend only on the problem, the seed and the way of selecting nodes, and not on the
 /// engine, the threads or the CPU. Ctrl-C prints what has been gathered, marked partial.
+/// This is the paper's experiment: `solve` finds much shorter schedules.
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
@@ -39,7 +44,7 @@ pub(crate) struct Sample {
     #[arg(long, value_name = "S", value_parser = duration, allow_negative_numbers = true)]
     time: Option<Duration>,
 
-    /// How many threads to use [default: one for each core]
+    /// The most threads to use [default: one for each core]
     #[arg(long, value_name = "T", value_parser = threads, allow_negative_numbers = true)]
     threads: Option<NonZeroUsize>,
 
@@ -47,9 +52,12 @@ pub(crate) struct Sample {
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
 
-    /// What builds the schedules
-    #[arg(long, value_enum, default_value_t = Engine::Native)]
-    engine: Engine,
+    /// What builds the schedules [default: native, or 704 with --program]
+    #[arg(long)]
+    engine: Option<Engine>,
+
+    #[command(flatten)]
+    program: ProgramArgs,
 
     #[command(flatten)]
     results: ResultsArgs,
@@ -63,7 +71,11 @@ pub(crate) struct Sample {
 
 impl Sample {
     pub(crate) fn run(self) -> Result<Status> {
-        self.results.check(Files::new("pictures").reads([&self.problem.file]))?;
+        let inputs =
+            Files::new("pictures").reads([&self.problem.file]).reads(&self.program.program);
+        self.results.check(inputs)?;
+        let engine = engine_for(&self.program, self.engine)?.unwrap_or(Engine::Native);
+        let program = self.program.read()?;
         let instance = self.problem.read()?;
         let (problem, plans) = (instance.problem, self.plan.plans());
         self.plan.warn_if_idle(&problem);
@@ -73,62 +85,70 @@ impl Sample {
         let share = Coverage::share(requested, shard);
         let interrupted = interrupt::watch_over_results();
         log::debug!("sampling from sample {}", share.start);
-        let series = {
-            let progress = Progress::new(share.end - share.start, self.time, problem.scale());
-            let show = |so_far: &_| progress.show(so_far);
+        let (series, is_full) = {
+            let (bar, samples) = (Bar::new(), share.end - share.start);
+            let show = |so_far: &_| self.show(&bar, so_far, samples, problem.scale());
             let experiment = Experiment::new(share)
                 .threads(self.threads)
                 .time(self.time)
                 .stop(interrupted)
                 .progress(&show);
-            match self.engine {
+            match engine {
                 Engine::Native => natively(&experiment, &problem, &plans),
-                Engine::Ibm704 => on_the_704(&experiment, &problem, &plans)?,
+                Engine::Ibm704 => on_the_704(&experiment, &program, &problem, &plans)?,
             }
         };
+        if is_full {
+            log::warn!(
+                "sampling stopped at the limit of {} different schedule times; pass --round to \
+                 keep fewer decimal places, or give fewer biases",
+                Experiment::MAX_TIMES
+            );
+        }
 
-        let drawn = series[0].tally.samples();
-        let coverage = Coverage::new(requested, shard, drawn, interrupted.load(Ordering::Relaxed));
-        let engine = self.engine.name();
-        self.results.print_samples(&Results::new(&instance.name, problem, engine, series, coverage))
+        let is_stopped = is_full || interrupted.load(Ordering::Relaxed);
+        let coverage = Coverage::new(requested, shard, series[0].tally.samples(), is_stopped);
+        let results = Results::new(&instance.name, problem, engine.name(), series, coverage);
+        self.results.print_samples(&results)
+    }
+
+    fn show(&self, bar: &Bar, so_far: &Outcome, samples: u64, scale: Scale) {
+        let best = so_far.tallies.iter().filter_map(Tally::min).min();
+        let Some((best, elapsed)) = best.zip(bar.shown_for()) else { return };
+        let drawn = so_far.covered.end - so_far.covered.start;
+        let by_time = self.time.map_or(0.0, |time| elapsed.div_duration_f64(time));
+        let rate = HumanCount((drawn as f64 / elapsed.as_secs_f64()).round() as u64);
+        bar.show(
+            by_time.max(drawn as f64 / samples as f64).min(1.0),
+            &format!("best {}, {} samples, {rate}/s", scale.show(best), HumanCount(drawn)),
+        );
     }
 }
 
-fn natively(experiment: &Experiment<'_>, problem: &Problem, plans: &[Plan]) -> Vec<Series> {
+/// A series for each plan, and whether they were cut short by the limit on different times.
+type Drawn = (Vec<Series>, bool);
+
+fn natively(experiment: &Experiment<'_>, problem: &Problem, plans: &[Plan]) -> Drawn {
     let samplers: Vec<_> = plans.iter().map(|plan| Sampler::new(problem, plan)).collect();
-    let tallies = experiment.run(&samplers, Sampler::sample).tallies;
-    plans.iter().zip(tallies).map(|(&plan, tally)| Series::new(problem, plan, tally)).collect()
+    let Outcome { tallies, is_full, .. } = experiment.run(&samplers, Sampler::sample);
+    drop(samplers);
+    let series = plans.iter().zip(tallies).map(|(&plan, tally)| Series::new(problem, plan, tally));
+    (series.collect(), is_full)
 }
 
 fn on_the_704(
     experiment: &Experiment<'_>,
+    program: &Program,
     problem: &Problem,
     plans: &[Plan],
-) -> Result<Vec<Series>> {
+) -> Result<Drawn> {
     let machines =
-        plans.iter().map(|plan| Emulated::new(problem, plan)).collect::<Result<Vec<_>, _>>()?;
-    let tallies = experiment.try_run(&machines, Emulated::sample)?.tallies;
+        plans.iter().map(|plan| program.load(problem, plan)).collect::<Result<Vec<_>, _>>()?;
+    let Outcome { tallies, is_full, .. } = experiment.try_run(&machines, Emulated::sample)?;
     let mut all = Vec::new();
     for ((&plan, tally), machine) in plans.iter().zip(tallies).zip(&machines) {
         let best = tally.best().map(|best| machine.schedule(Selection::Sample(best.sample)));
         all.push(Series::with_best(plan, tally, best.transpose()?));
     }
-    Ok(all)
-}
-
-fn threads(text: &str) -> Result<NonZeroUsize, String> {
-    (text.parse().ok())
-        .filter(|count: &NonZeroUsize| count.get() <= Experiment::MAX_THREADS)
-        .ok_or_else(|| format!("give a whole number from 1 to {}", Experiment::MAX_THREADS))
-}
-
-fn duration(text: &str) -> Result<Duration, &'static str> {
-    let (number, unit) = [("s", 1.0), ("m", 60.0), ("h", 3600.0)]
-        .into_iter()
-        .find_map(|(suffix, unit)| Some((text.strip_suffix(suffix)?, unit)))
-        .unwrap_or((text, 1.0));
-    (number.parse().ok())
-        .and_then(|number: f64| Duration::try_from_secs_f64(number * unit).ok())
-        .filter(|time| !time.is_zero())
-        .ok_or("give a time above zero, such as 30, 0.5, 5m or 2h")
+    Ok((all, is_full))
 }

@@ -7,12 +7,13 @@ use anyhow::{Context, Result, ensure};
 use clap::Args;
 use heller::{NodeId, Plan, Problem, Scheduler, Selector, Stream, Table};
 use sched704_formats::{Schedule, read_order};
-use sched704_harness::{self as harness, Emulated, Selection};
+use sched704_harness::{self as harness, Selection};
 use serde::Serialize;
 
 use crate::files::{Files, Force, Kind};
 use crate::output::{self, TableFormat};
 use crate::problem::{Engine, PlanArgs, ProblemArgs};
+use crate::program::{Program, ProgramArgs};
 use crate::{Status, pictures};
 
 /// `--steps` prints every row after every node, so it grows as the square of the problem.
@@ -31,7 +32,7 @@ pub(crate) struct ScheduleCommand {
     problem: ProblemArgs,
 
     /// Schedule these nodes, in this order; with only some, show the table so far
-    #[arg(long, value_name = "NODE,...", conflicts_with = "sample")]
+    #[arg(long, value_name = "NODE,...", conflicts_with_all = ["sample", "program"])]
     order: Vec<String>,
 
     /// Which of the seed's schedules to build, as numbered by `sample`
@@ -54,6 +55,9 @@ pub(crate) struct ScheduleCommand {
     #[arg(long)]
     engine: Option<Engine>,
 
+    #[command(flatten)]
+    program: ProgramArgs,
+
     /// How to print the schedule
     #[arg(long, value_enum, default_value_t)]
     format: TableFormat,
@@ -70,10 +74,20 @@ struct Built {
     steps: Vec<(Option<NodeId>, Table)>,
 }
 
+/// The engine that `--engine` or `--program` asks for, if either does.
+pub(super) fn engine_for(program: &ProgramArgs, engine: Option<Engine>) -> Result<Option<Engine>> {
+    let implied = program.program.as_ref().map(|_| Engine::Ibm704);
+    ensure!(
+        implied.is_none() || engine != Some(Engine::Native),
+        "--program runs on the 704; leave out --engine native"
+    );
+    Ok(implied.or(engine))
+}
+
 impl ScheduleCommand {
     pub(crate) fn run(self) -> Result<Status> {
-        let files = Files::new("pictures").reads([&self.problem.file]).prints(true);
-        files.writes(&self.gantt, Kind::PICTURE).check(self.force)?;
+        let files = Files::new("pictures").reads([&self.problem.file]).reads(&self.program.program);
+        files.prints(true).writes(&self.gantt, Kind::PICTURE).check(self.force)?;
         let plan = self.plan.plan()?;
         let instance = self.problem.read()?;
         let problem = &instance.problem;
@@ -115,12 +129,10 @@ impl ScheduleCommand {
     }
 
     fn build(&self, problem: &Problem, plan: &Plan, order: Option<&[NodeId]>) -> Result<Built> {
-        if self.engine != Some(Engine::Native) {
-            match self.build_on_704(problem, plan, order) {
-                Err(error) if error.is_refusal() && self.engine.is_none() => {
-                    // The refusal ends in advice to do just this.
-                    let refusal = error.to_string();
-                    let reason = refusal.split_once("; ").map_or(&*refusal, |(reason, _)| reason);
+        let engine = engine_for(&self.program, self.engine)?;
+        if engine != Some(Engine::Native) {
+            match self.build_on_704(&self.program.read()?, problem, plan, order) {
+                Err(reason) if reason.is_refusal() && engine.is_none() => {
                     log::info!(
                         "using the native engine, as the problem does not fit the 704: {reason}"
                     );
@@ -133,11 +145,12 @@ impl ScheduleCommand {
 
     fn build_on_704(
         &self,
+        program: &Program,
         problem: &Problem,
         plan: &Plan,
         order: Option<&[NodeId]>,
     ) -> Result<Built, harness::Error> {
-        let machine = Emulated::new(problem, plan)?;
+        let machine = program.load(problem, plan)?;
         let selection = order.map_or(Selection::Sample(self.sample), Selection::Order);
         let mut steps = Vec::new();
         if self.steps {
