@@ -17,6 +17,9 @@ pub(crate) fn against_i7094(workshop: &Workshop) -> Result<()> {
         ["Program", "Instructions", "i7094", "sched704"],
     );
     race(workshop, "mix.oct", &repo("crates/ibm704/tests/data/mix.oct"))?;
+    // The engine's pairs were chosen without this program. Keep it so.
+    workshop.run(&mut sched704("asm", &repo("benches/speed/orbit.sap"), "-o orbit.oct"))?;
+    race(workshop, "orbit.sap", &workshop.path("orbit.oct"))?;
 
     let (name, problem) = workshop.instance("ft10")?;
     for bias in [0, 1] {

@@ -5,7 +5,7 @@
 use std::convert::identity;
 use std::mem;
 
-use super::context::{Cpu, Guard};
+use super::context::{Context, Cpu, Guard};
 use super::location::Location;
 use crate::cell::Cell;
 use crate::cpu::{ADDRESS, DECREMENT, LEFT_HALF, PREFIX, Registers, extra_shift_cycles};
@@ -334,13 +334,11 @@ impl Cpu<'_> {
         self.timed(|registers| registers.shift(op, fields.address.bits() as u8));
     }
 
-    /// A divide check halts, which only the stepping CPU can do.
+    /// A divide check halts, which only the stepping CPU can do. Making the check twice is harmless.
     #[inline(always)]
     fn divide_or_decline(&mut self, divide: impl FnOnce(&mut Registers) -> Option<u64>) -> Flow {
-        let mut registers = self.arithmetic_registers();
-        let Some(extra_cycles) = divide(&mut registers) else { return Flow::Declined };
+        let Some(extra_cycles) = self.with_registers(divide) else { return Flow::Declined };
         self.meter.count_cycles(extra_cycles);
-        self.adopt(registers);
         Flow::Next
     }
 
@@ -351,26 +349,16 @@ impl Cpu<'_> {
         self.meter.count_cycles(extra_cycles);
     }
 
+    /// Lends the context's registers. Lending a copy on the stack would keep the handler's frame
+    /// alive, and its last call could not become a jump.
     #[inline(always)]
     fn with_registers<T>(&mut self, operate: impl FnOnce(&mut Registers) -> T) -> T {
-        let mut registers = self.arithmetic_registers();
-        let result = operate(&mut registers);
-        self.adopt(registers);
+        let Context { registers, mq, overflow, .. } = self.context;
+        (registers.ac, registers.mq) = (self.ac.accumulator(), mq.word());
+        registers.ac_overflow = false;
+        let result = operate(registers);
+        (self.ac, *mq) = (Cell::of_accumulator(registers.ac), Cell::of_word(registers.mq));
+        *overflow |= u64::from(registers.ac_overflow) * P;
         result
-    }
-
-    /// The AC and MQ, with every indicator off.
-    #[inline(always)]
-    fn arithmetic_registers(&self) -> Registers {
-        Registers { ac: self.ac.accumulator(), mq: self.context.mq.word(), ..Registers::default() }
-    }
-
-    #[inline(always)]
-    fn adopt(&mut self, registers: Registers) {
-        self.ac = Cell::of_accumulator(registers.ac);
-        self.context.mq = Cell::of_word(registers.mq);
-        self.context.overflow |= u64::from(registers.ac_overflow) * P;
-        self.context.registers.mq_overflow |= registers.mq_overflow;
-        self.context.registers.divide_check |= registers.divide_check;
     }
 }
