@@ -21,6 +21,11 @@ fn is_standard_stream(path: &Path) -> bool {
     path == Path::new("-")
 }
 
+/// Whether an output goes to standard output, under any name.
+pub(crate) fn is_standard_output(path: &Path) -> bool {
+    Place::of(path).is_ok_and(|place| place == Place::StandardOutput)
+}
+
 /// What messages call an input.
 pub(crate) fn name(path: &Path) -> String {
     if is_standard_stream(path) { "standard input".into() } else { path.display().to_string() }
