@@ -1,7 +1,8 @@
-//! The results of sampling: written as JSON, text or CSV, read back, and merged.
+//! The results of `sample` and `solve`: written as JSON, text or CSV, read back, and merged.
 //!
 //! [`Results`] hold a problem, a [`Series`] for each bias, and the [`Coverage`] that says which
 //! samples were drawn. Their JSON holds all of that, so shards merge without the problem's file.
+//! [`Solutions`] are the same for searches, and an [`AnyMerger`] reads files of either kind.
 //!
 //! ```
 //! use heller::{Plan, Recipe, Sampler, Shape, Shard};
@@ -23,19 +24,24 @@
 //! ```
 
 mod coverage;
+mod document;
 mod merge;
 mod number;
 mod problem;
-mod read;
+mod samples;
+mod solutions;
+mod stream;
 mod text;
 mod write;
 
 use heller::{Plan, Problem, Table, Tally};
 
 pub use coverage::Coverage;
-pub use merge::{MergeError, Merger};
+pub use merge::{AnyMerger, MergeError, Merger, SolutionMerger};
+pub use solutions::Solutions;
 
-/// The largest file of results that is read, in bytes.
+/// The most bytes of results that are worth holding in memory for a [`Merger`]. An [`AnyMerger`]
+/// reads files of any size.
 pub const FILE_SIZE: usize = 1 << 30;
 
 /// The `version` of the JSON. Keys may be added within a version.

@@ -1,8 +1,11 @@
 //! Numbers that survive a trip through JSON.
 
 use heller::{Scale, Time};
-use serde::{Serialize, Serializer};
+use serde::de::Error as _;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde_json::value::RawValue;
 
+use crate::Exact;
 use crate::text::quote;
 
 /// A statistic, which is written without a fraction if it is whole.
@@ -18,11 +21,49 @@ impl Serialize for Real {
     }
 }
 
-/// Undoes [`Scale::show`].
-pub(super) fn parse_time(text: &str, scale: Scale) -> Result<Time, String> {
-    let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
-    let (fraction, places) = (fraction.trim_end_matches('0'), usize::from(scale.decimals()));
-    (format!("{whole}{fraction:0<places$}").parse().ok().map(Time::new))
-        .filter(|&time| !whole.is_empty() && fraction.len() <= places && time <= Time::MAX)
-        .ok_or_else(|| format!("{} is not a time of {places} decimal places", quote(text)))
+/// An [`Exact`] read back, perhaps before the file has said what a tick is.
+#[derive(Clone, Copy, Debug)]
+#[repr(Rust, packed(4))] // A file may hold millions.
+pub(super) struct Decimal {
+    digits: i128,
+    places: Scale,
+}
+
+impl Decimal {
+    /// No sum over a problem's nodes is as long, and a difference of two such cannot overflow.
+    const TOO_MANY_TICKS: u128 = 1 << 100;
+
+    pub(super) fn parse(text: &str) -> Result<Self, String> {
+        let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
+        let fraction = fraction.trim_end_matches('0');
+        let places = u8::try_from(fraction.len()).ok().and_then(Scale::new);
+        let digits = [whole, fraction].concat().parse().ok().filter(|_| !whole.is_empty());
+        (digits.zip(places).map(|(digits, places)| Self { digits, places }))
+            .ok_or_else(|| format!("{} is not a time", quote(text)))
+    }
+
+    /// A number of ticks that may be negative, such as a lateness.
+    pub(super) fn ticks(self, scale: Scale) -> Result<i128, String> {
+        let more_places = scale.decimals().checked_sub(self.places.decimals());
+        (more_places.and_then(|more| self.digits.checked_mul(10i128.pow(more.into()))))
+            .filter(|ticks| ticks.unsigned_abs() < Self::TOO_MANY_TICKS)
+            .ok_or_else(|| self.misfit(scale))
+    }
+
+    pub(super) fn time(self, scale: Scale) -> Result<Time, String> {
+        (u64::try_from(self.ticks(scale)?).ok().map(Time::new))
+            .filter(|&time| time <= Time::MAX)
+            .ok_or_else(|| self.misfit(scale))
+    }
+
+    fn misfit(self, scale: Scale) -> String {
+        let number = Exact::signed(self.places, self.digits);
+        format!("`{number}` is not a time of {} decimal places", scale.decimals())
+    }
+}
+
+impl<'de> Deserialize<'de> for Decimal {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Self::parse(Box::<RawValue>::deserialize(deserializer)?.get()).map_err(D::Error::custom)
+    }
 }

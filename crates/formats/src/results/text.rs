@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use heller::{Bias, Shard, Tally, Time};
+use heller::{Bias, Problem, Shard, Tally, Time};
 
 use super::{Results, Series};
 use crate::Schedule;
@@ -54,19 +54,12 @@ impl Results {
         if let Some(preference) = plan.prefer {
             write!(out, " --prefer {}", preference.name())?;
         }
-        writeln!(out)
+        writeln!(out, "\nTo search for a shorter schedule: sched704 solve FILE")
     }
 
     fn write_heading(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (problem, plan) = (&self.problem, self.plan());
-        writeln!(
-            out,
-            "{}: {}, {}, {}",
-            printable(&self.name),
-            counted(problem.job_count(), "job"),
-            counted(problem.machine_count(), "machine"),
-            counted(problem.nodes().len(), "node")
-        )?;
+        let plan = self.plan();
+        write_size(&self.name, &self.problem, out)?;
         write!(
             out,
             "Engine {}, seed {}, rule {}",
@@ -129,6 +122,17 @@ impl Results {
         }
         Ok(())
     }
+}
+
+pub(super) fn write_size(name: &str, problem: &Problem, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(
+        out,
+        "{}: {}, {}, {}",
+        printable(name),
+        counted(problem.job_count(), "job"),
+        counted(problem.machine_count(), "machine"),
+        counted(problem.nodes().len(), "node")
+    )
 }
 
 fn write_columns<const N: usize>(out: &mut dyn Write, rows: &[[String; N]]) -> io::Result<()> {

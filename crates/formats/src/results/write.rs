@@ -4,10 +4,12 @@ use std::io::{self, Write};
 
 use heller::{Preference, Scale, Stream, Tally};
 use serde::{Serialize, Serializer};
+use serde_json::value::RawValue;
 
 use super::number::Real;
-use super::problem::{Lines, OneLine, StoredProblem};
+use super::problem::ProblemCopy;
 use super::{Results, Series, VERSION};
+use crate::write::one_line;
 use crate::{Exact, Schedule};
 
 #[derive(Serialize)]
@@ -20,10 +22,10 @@ struct Document<'a> {
     prefer: Option<&'a str>,
     requested: Option<u64>,
     partial: bool,
-    shards: Vec<OneLine<Part>>,
-    missing_shards: OneLine<Vec<u32>>,
+    shards: Vec<Box<RawValue>>,
+    missing_shards: Box<RawValue>,
     results: Vec<Figures<'a>>,
-    problem: StoredProblem<Lines<'a>>,
+    problem: ProblemCopy<'a>,
 }
 
 #[derive(Serialize)]
@@ -44,7 +46,7 @@ struct Figures<'a> {
     mean: Option<Real>,
     sd: Option<Real>,
     histogram: Histogram<'a>,
-    records: Vec<OneLine<Record>>,
+    records: Vec<Box<RawValue>>,
     best_sample: Option<u64>,
     best: Option<Schedule<'a>>,
 }
@@ -67,6 +69,12 @@ impl Serialize for Histogram<'_> {
 
 impl Serialize for Results {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.document().serialize(serializer)
+    }
+}
+
+impl Results {
+    fn document(&self) -> Document<'_> {
         let (plan, coverage) = (self.plan(), &self.coverage);
         let partial = coverage.shortfall().is_some();
         let shards = coverage.parts.iter().map(|part| Part {
@@ -84,16 +92,13 @@ impl Serialize for Results {
             prefer: plan.prefer.map(Preference::name),
             requested: coverage.requested,
             partial,
-            shards: shards.map(OneLine).collect(),
-            missing_shards: OneLine(coverage.missing().collect()),
+            shards: shards.map(|shard| one_line(&shard)).collect(),
+            missing_shards: one_line(&coverage.missing().collect::<Vec<_>>()),
             results: self.series.iter().map(|series| self.figures(series, partial)).collect(),
-            problem: StoredProblem::of(&self.name, &self.problem),
+            problem: ProblemCopy::of(&self.name, &self.problem),
         }
-        .serialize(serializer)
     }
-}
 
-impl Results {
     fn figures<'a>(
         &'a self,
         Series { plan, tally, best }: &'a Series,
@@ -103,7 +108,7 @@ impl Results {
         let exact = |time| Exact::new(scale, time);
         let real = |ticks| Real(scale.units(ticks));
         let record = |record: &heller::Record| {
-            OneLine(Record { sample: record.sample, time: exact(record.time) })
+            one_line(&Record { sample: record.sample, time: exact(record.time) })
         };
         Figures {
             bias: Real(plan.bias.get()),

@@ -4,10 +4,11 @@ use std::io::{self, Write};
 use std::iter::repeat_n;
 use std::ops::Range;
 
-use heller::{JobId, MachineId, NodeId, Problem, Table, Time};
+use heller::{JobId, NodeId, Problem, Table, Time};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use crate::text::{counted, natural_order, printable};
+use super::machines_by_name;
+use crate::text::{counted, printable};
 
 const MOST_COLUMNS: u64 = 72;
 const MOST_MACHINES: usize = 60;
@@ -41,8 +42,7 @@ pub(super) fn write(problem: &Problem, table: &Table, out: &mut dyn Write) -> io
     let detail = chart.detail();
     let orders = table.machine_orders(problem);
 
-    let mut machines: Vec<_> = (0..problem.machine_count()).map(MachineId::new).collect();
-    machines.sort_by(|&a, &b| natural_order(problem.machine_name(a), problem.machine_name(b)));
+    let mut machines = machines_by_name(problem);
     let hidden = machines.split_off(machines.len().min(MOST_MACHINES)).len();
     let labels: Vec<_> =
         machines.iter().map(|&machine| label(problem.machine_name(machine))).collect();

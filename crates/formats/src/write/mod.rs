@@ -9,11 +9,11 @@ pub(crate) mod schedule;
 use std::fmt::{Display, Write as _};
 use std::io::{self, Write};
 
-use heller::{Alternative, Node, NodeId, Problem, Table, Time};
+use heller::{Alternative, MachineId, Node, NodeId, Problem, Table, Time};
 use serde::ser::{Serialize, Serializer};
 use serde_json::value::{RawValue, to_raw_value};
 
-use crate::text::guard;
+use crate::text::{guard, natural_order};
 
 /// Which side conditions a problem has, and so which columns are worth writing.
 #[derive(Clone, Copy, Debug)]
@@ -59,6 +59,13 @@ fn successor_names(problem: &Problem, node: NodeId) -> Vec<&str> {
     problem.successors(node).iter().map(|&next| problem.node(next).name.as_str()).collect()
 }
 
+/// The machines, with `M2` before `M10`.
+fn machines_by_name(problem: &Problem) -> Vec<MachineId> {
+    let mut machines: Vec<_> = (0..problem.machine_count()).map(MachineId::new).collect();
+    machines.sort_by(|&a, &b| natural_order(problem.machine_name(a), problem.machine_name(b)));
+    machines
+}
+
 /// A node's machine and Q4, unless it has a choice that is still to be made.
 fn settled(problem: &Problem, table: &Table, node: NodeId) -> Option<Alternative> {
     let is_settled = table.row(node).is_scheduled() || problem.alternatives(node).nth(1).is_none();
@@ -97,16 +104,21 @@ impl Records<'_> {
     fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
         let mut csv = csv::Writer::from_writer(out);
         csv.write_record(self.keys()).map_err(into_io)?;
-        self.write_rows(&mut csv, None)?;
+        self.write_rows(&mut csv, None, &mut self.problem.ids())?;
         csv.flush()
     }
 
-    /// Writes the rows, each with `lead` as its first cell if there is one.
-    fn write_rows(&self, csv: &mut csv::Writer<impl Write>, lead: Option<&str>) -> io::Result<()> {
+    /// Writes the rows of these nodes, each with `lead` as its first cell if there is one.
+    fn write_rows(
+        &self,
+        csv: &mut csv::Writer<&mut dyn Write>,
+        lead: Option<&str>,
+        nodes: &mut dyn Iterator<Item = NodeId>,
+    ) -> io::Result<()> {
         let spaced = self.problem.nodes().iter().any(|node| node.name.contains(' '));
         let joiner = if spaced { ", " } else { " " };
         let mut cell = String::new();
-        for node in self.problem.ids() {
+        for node in nodes {
             if let Some(lead) = lead {
                 csv.write_field(lead).map_err(into_io)?;
             }

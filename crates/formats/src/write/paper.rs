@@ -1,12 +1,12 @@
-//! The table of coverings, laid out like the paper's Figures 3 to 8.
+//! The table of coverings, laid out like the paper's Figures 3 to 8, or as each machine's work.
 
 use std::io::{self, Write};
 use std::iter::repeat_n;
 
-use heller::{Node, NodeId, Problem, Table, Time};
+use heller::{Alternative, Node, NodeId, Problem, Table, Time};
 use unicode_width::UnicodeWidthStr;
 
-use super::{Conditions, settled, successor_names};
+use super::{Conditions, machines_by_name, settled, successor_names};
 use crate::Exact;
 use crate::text::printable;
 
@@ -42,48 +42,61 @@ fn figures<'a>(
     }
 }
 
+/// Q1 to Q7, the side conditions, and what the names leave unsaid.
 fn columns<'a>(problem: &'a Problem, table: &'a Table) -> Vec<Column<'a>> {
-    let scale = problem.scale();
-    let time = move |time| Exact::new(scale, time).fixed();
-    let unless_zero = move |value| (value > Time::ZERO).then(|| time(value));
+    let time = move |time| fixed(problem, time);
     let once_scheduled = move |id| Some(table.row(id)).filter(heller::Row::is_scheduled);
     let mut columns = vec![
         words(["Q1", "node"], |id| problem.node(id).name.clone()),
         words(["Q2", "next"], |id| successor_names(problem, id).join(", ")),
         figures(["Q3", "waits"], |id| Some(table.row(id).q3.to_string())),
-        figures(["Q4", "time"], move |id| {
-            settled(problem, table, id).map(|chosen| time(chosen.time))
-        }),
+        figures(["Q4", "time"], move |id| settled(problem, table, id).map(|one| time(one.time))),
         figures(["Q5", "place"], move |id| once_scheduled(id).map(|row| row.q5.to_string())),
-        figures(["Q6", "start"], move |id| unless_zero(table.row(id).q6)),
+        figures(["Q6", "start"], |id| unless_zero(problem, table.row(id).q6)),
         figures(["Q7", "finish"], move |id| once_scheduled(id).map(|row| time(row.q7))),
     ];
-    let has = Conditions::of(problem);
-    if has.setup {
-        columns.push(figures(["", "setup"], move |id| unless_zero(table.setup(problem, id))));
-    }
-    if has.release {
-        columns.push(figures(["", "release"], move |id| unless_zero(problem.node(id).release)));
-    }
-    if has.due {
-        columns.push(figures(["", "due"], move |id| problem.node(id).due.map(time)));
-        columns.push(figures(["", "lateness"], move |id| {
-            table.lateness(problem, id).map(|ticks| Exact::signed(scale, ticks).fixed())
-        }));
-    }
-    if problem.is_flexible()
-        || !problem.nodes().iter().all(|node| names_its_machine_and_job(problem, node))
-    {
-        columns.push(words(["", "machine"], |id| match settled(problem, table, id) {
-            Some(chosen) => problem.machine_name(chosen.machine).into(),
-            None => {
-                let names = problem.alternatives(id).map(|one| problem.machine_name(one.machine));
-                names.collect::<Vec<_>>().join(" or ")
-            }
-        }));
-        columns.push(words(["", "job"], |id| problem.job_name(problem.node(id).job).into()));
+    columns.extend(conditions(problem, table));
+    let is_named = |node| names_its_machine_and_job(problem, node);
+    if problem.is_flexible() || !problem.nodes().iter().all(is_named) {
+        columns.extend(machine_and_job(problem, table));
     }
     columns
+}
+
+fn fixed(problem: &Problem, time: Time) -> String {
+    Exact::new(problem.scale(), time).fixed()
+}
+
+fn unless_zero(problem: &Problem, time: Time) -> Option<String> {
+    (time > Time::ZERO).then(|| fixed(problem, time))
+}
+
+fn conditions<'a>(problem: &'a Problem, table: &'a Table) -> Vec<Column<'a>> {
+    let (has, mut columns) = (Conditions::of(problem), Vec::new());
+    if has.setup {
+        columns.push(figures(["", "setup"], |id| unless_zero(problem, table.setup(problem, id))));
+    }
+    if has.release {
+        columns.push(figures(["", "release"], |id| unless_zero(problem, problem.node(id).release)));
+    }
+    if has.due {
+        columns
+            .push(figures(["", "due"], |id| problem.node(id).due.map(|due| fixed(problem, due))));
+        columns.push(figures(["", "lateness"], |id| {
+            table.lateness(problem, id).map(|ticks| Exact::signed(problem.scale(), ticks).fixed())
+        }));
+    }
+    columns
+}
+
+fn machine_and_job<'a>(problem: &'a Problem, table: &'a Table) -> [Column<'a>; 2] {
+    let name = |one: Alternative| problem.machine_name(one.machine);
+    let machine = move |id| match settled(problem, table, id) {
+        Some(chosen) => name(chosen).into(),
+        None => problem.alternatives(id).map(name).collect::<Vec<_>>().join(" or "),
+    };
+    let job = |id| problem.job_name(problem.node(id).job).into();
+    [words(["", "machine"], machine), words(["", "job"], job)]
 }
 
 /// Whether the name is the paper's `mji` or `m-j-i`.
@@ -95,7 +108,34 @@ fn names_its_machine_and_job(problem: &Problem, node: &Node) -> bool {
 }
 
 pub(super) fn write(problem: &Problem, table: &Table, out: &mut dyn Write) -> io::Result<()> {
-    let columns = columns(problem, table);
+    write_rows(problem, &columns(problem, table), &mut problem.ids(), out)
+}
+
+/// The work of each machine in order, without the paper's symbols.
+pub(super) fn write_work(problem: &Problem, table: &Table, out: &mut dyn Write) -> io::Result<()> {
+    let mut columns = Vec::from(machine_and_job(problem, table));
+    columns.extend([
+        words(["", "node"], |id| problem.node(id).name.clone()),
+        figures(["", "start"], |id| Some(fixed(problem, table.row(id).q6))),
+        figures(["", "finish"], |id| Some(fixed(problem, table.row(id).q7))),
+    ]);
+    columns.extend(conditions(problem, table));
+    let orders = table.machine_orders(problem);
+    let machines = machines_by_name(problem).into_iter();
+    write_rows(
+        problem,
+        &columns,
+        &mut machines.flat_map(|machine| &orders[machine.index()]).copied(),
+        out,
+    )
+}
+
+fn write_rows(
+    problem: &Problem,
+    columns: &[Column<'_>],
+    nodes: &mut dyn Iterator<Item = NodeId>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let width = |column: &Column<'_>| {
         let cells = problem.ids().map(|node| (column.cell)(node).width());
         cells.filter(|&width| width <= WIDEST).fold(column.heading[1].len(), usize::max)
@@ -114,7 +154,12 @@ pub(super) fn write(problem: &Problem, table: &Table, out: &mut dyn Write) -> io
         }
         writeln!(out, "{}", line.trim_end())
     };
-    write_row(&|column| column.heading[0].into())?;
+    if !columns[0].heading[0].is_empty() {
+        write_row(&|column| column.heading[0].into())?;
+    }
     write_row(&|column| column.heading[1].into())?;
-    problem.ids().try_for_each(|node| write_row(&|column| (column.cell)(node)))
+    for node in nodes {
+        write_row(&|column| (column.cell)(node))?;
+    }
+    Ok(())
 }

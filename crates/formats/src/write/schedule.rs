@@ -67,6 +67,11 @@ impl<'a> Schedule<'a> {
         paper::write(self.problem, self.table, out)
     }
 
+    /// Writes the work of each machine, in order.
+    pub(crate) fn write_work(&self, out: &mut dyn Write) -> io::Result<()> {
+        paper::write_work(self.problem, self.table, out)
+    }
+
     /// Writes a Gantt chart of the scheduled nodes, in plain text.
     pub fn write_gantt(&self, out: &mut dyn Write) -> io::Result<()> {
         gantt::write(self.problem, self.table, out)
@@ -111,7 +116,7 @@ impl<'a> Schedule<'a> {
         if step == 0 {
             csv.write_record(std::iter::once("step").chain(records.keys())).map_err(into_io)?;
         }
-        records.write_rows(&mut csv, Some(&step.to_string()))?;
+        records.write_rows(&mut csv, Some(&step.to_string()), &mut self.problem.ids())?;
         csv.flush()
     }
 

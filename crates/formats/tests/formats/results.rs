@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use sched704_formats::results::Merger;
+use sched704_formats::results::{AnyMerger, Merger, Solutions};
 
 use crate::merging::check_merge;
 
@@ -51,16 +51,98 @@ fn damage_is_named() {
     }
 }
 
+/// The keys that a search needs. With `b` on the saw, `a` is 1 early on the jig and 0.5 on the saw.
+fn search(on_the_jig: bool, bound: f64) -> String {
+    let (seed, value, a) = match on_the_jig {
+        true => (8, -1.0, r#"{"machine":"jig","q5":1,"q6":0,"q7":2}"#),
+        false => (7, -0.5, r#"{"machine":"saw","q5":2,"q6":1,"q7":2.5}"#),
+    };
+    format!(
+        r#"{{"version":1,"objective":"max-lateness","value":{value},"lower_bound":{bound},"sampled":0.5,
+"records":[{{"moves":0,"value":0.5}},{{"moves":3,"value":{value}}}],
+"runs":[{{"seed":{seed},"moves":9,"ending":"moves","value":{value}}}],
+"nodes":[{a},{{"machine":"saw","q5":1,"q6":0,"q7":1}}],
+"problem":{{"name":"two","fingerprint":"441e2984a0fba647","decimals":1,"nodes":[
+{{"id":"a","job":"j","machine":"saw","time":1.5,"alternatives":[["jig",2]],"next":[],"due":3}},
+{{"id":"b","job":"k","machine":"saw","time":1,"next":[],"due":2}}]}}}}"#
+    )
+}
+
+fn merge_searches(files: &[String]) -> Result<Solutions, String> {
+    let text = |error: sched704_formats::results::MergeError| error.to_string();
+    let mut merger = AnyMerger::new(&mut files[0].as_bytes(), "first").map_err(text)?;
+    files[1..]
+        .iter()
+        .try_for_each(|file| merger.add(&mut file.as_bytes(), "next"))
+        .map_err(text)?;
+    match merger {
+        AnyMerger::Solutions(merger) => Ok(merger.finish()),
+        AnyMerger::Samples(_) => Err("samples".into()),
+    }
+}
+
+#[test]
+fn one_searchs_bound_proves_anothers_schedule() {
+    let (found, bounded) = (search(true, -2.0), search(false, -1.0));
+    assert!(!merge_searches(std::slice::from_ref(&found)).unwrap().best().is_optimal());
+    let both = merge_searches(&[bounded, found.clone()]).unwrap();
+    assert!(both.best().is_optimal());
+    assert_eq!(both.best().value.ticks(), -10);
+    assert_eq!(both.origin(), "The best of 2 searches, which had seed 8.");
+    assert!(merge_searches(&[found, search(false, -0.5)]).unwrap_err().contains("contradicts"));
+}
+
+#[test]
+fn damage_to_a_search_is_named() {
+    for (sound, damaged, fault) in [
+        ("\"value\":-1", "\"value\":-1.5", "does not have the value it says"),
+        ("\"q7\":2", "\"q7\":1.5", "`a` does not have the times"),
+        ("\"jig\",\"q5\"", "\"saw\",\"q5\"", "does not have the times"),
+        ("\"saw\",\"q5\"", "\"jig\",\"q5\"", "cannot run on machine `jig`"),
+        ("\"jig\",\"q5\"", "\"axe\",\"q5\"", "a machine that its problem lacks"),
+        ("\"lower_bound\":-2", "\"lower_bound\":0", "disagree"),
+        ("\"moves\":9", "\"moves\":2", "disagree"),
+        ("max-lateness", "cost", "`cost` is not a name"),
+        // Which is what a release that knows of no alternatives finds.
+        ("alternatives", "unknown", "does not match its fingerprint"),
+    ] {
+        let error = merge_searches(&[search(true, -2.0).replace(sound, damaged)]).unwrap_err();
+        assert!(error.contains(fault), "{damaged}: {error}");
+    }
+}
+
+#[test]
+fn keys_may_come_in_any_order_and_bytes_one_at_a_time() {
+    struct Trickle<'a>(&'a [u8]);
+
+    impl std::io::Read for Trickle<'_> {
+        fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+            self.0.read(&mut buffer[..1])
+        }
+    }
+
+    let plain = search(true, -2.0).replace("two", "säge");
+    let moved = plain.replace("\"decimals\":1,", "").replace("}]}}", "}],\"decimals\":1}}");
+    let utf16: Vec<_> =
+        format!("\u{feff}{moved}").encode_utf16().flat_map(u16::to_be_bytes).collect();
+    let Ok(AnyMerger::Solutions(merger)) = AnyMerger::new(&mut Trickle(&utf16), "any") else {
+        panic!("{moved} is refused");
+    };
+    assert_eq!(Ok(merger.finish()), merge_searches(&[plain]));
+}
+
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 2000, rng_seed: RngSeed::Fixed(704), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig { cases: 4000, rng_seed: RngSeed::Fixed(704), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
-    fn altered_shards_are_refused_or_merged(
+    fn altered_results_are_refused_or_merged(
+        is_sample: bool,
         place: prop::sample::Index,
         length in 0..2usize,
         text in r#"[0-9]{0,2}|9{9,20}|[-.,:"/{}\[\]]|\\u001b|null"#,
     ) {
-        let mut files = [1, 2, 3].map(shard).join("\0");
+        let searches = [search(false, -2.0), search(true, -1.5)];
+        let mut files = if is_sample { [1, 2, 3].map(shard).join("\0") } else { searches.join("\0") };
         let place = place.index(files.len());
         files.replace_range(place..place + length, &text);
         check_merge(files.as_bytes());
