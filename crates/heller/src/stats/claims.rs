@@ -22,6 +22,10 @@ pub enum Claim {
     MissesMinimum,
     /// A 704 schedules about a thousand nodes a second.
     Rate,
+    /// Reversing two neighbours on a machine rarely shortens the best schedule of p = 1.
+    OneReversal,
+    /// Nor do many reversals.
+    ManyReversals,
 }
 
 impl Claim {
@@ -36,6 +40,8 @@ impl Claim {
             Self::FastestConvergence => "fastest-convergence",
             Self::MissesMinimum => "misses-minimum",
             Self::Rate => "rate",
+            Self::OneReversal => "one-reversal",
+            Self::ManyReversals => "many-reversals",
         }
     }
 }
@@ -52,6 +58,8 @@ impl fmt::Display for Claim {
             Self::FastestConvergence => "p = 1 converges fastest",
             Self::MissesMinimum => "p = 1 can miss the minimum",
             Self::Rate => "About 1,000 nodes a second",
+            Self::OneReversal => "One reversal rarely helps",
+            Self::ManyReversals => "Many reversals do not help",
         })
     }
 }

@@ -189,6 +189,15 @@ impl Run {
         })
     }
 
+    /// The finding on a claim about the best of these samples, which too few of them leave open.
+    pub fn finding(&self, claim: Claim, holds: bool, evidence: String) -> Finding {
+        if self.has_enough() {
+            Finding::certain(claim, holds, evidence)
+        } else {
+            Finding { claim, verdict: Verdict::TooClose, evidence: too_few(self) }
+        }
+    }
+
     fn has_enough(&self) -> bool {
         self.summary.samples >= ENOUGH_SAMPLES
     }

@@ -133,25 +133,36 @@ impl Run {
     /// over every order in which the samples might have come.
     pub fn expected_excess(&self, count: u64) -> f64 {
         let count = count.clamp(1, self.summary.samples);
-        let ways = ln_binomial(self.summary.samples, count);
         let (mut excess, mut longer, mut previous) = (0.0, self.summary.samples, self.summary.min);
+        // The chance that all of the first `count` are among the `longer` that take a time or more.
+        let mut chance = 1.0;
         for (&time, &samples) in self.tally.histogram() {
-            // The chance that all of the first `count` take this time or longer.
-            let chance = (ln_binomial(longer, count) - ways).exp();
+            excess += chance * (time - previous).ticks() as f64;
+            chance *= chance_of_missing(samples, longer, count);
             if chance < 1e-15 {
                 break;
             }
-            excess += chance * (time - previous).ticks() as f64;
             (longer, previous) = (longer - samples, time);
         }
         excess
     }
 }
 
-/// The logarithm of the number of ways to choose `count` of `total`.
-fn ln_binomial(total: u64, count: u64) -> f64 {
+/// The chance that `drawn` of `total` things include none of `wanted` of them.
+fn chance_of_missing(wanted: u64, total: u64, drawn: u64) -> f64 {
+    /// A product of this many terms costs about what the logarithms do. Fine times make a
+    /// histogram of millions of entries, nearly all below it.
+    const SHORT_PRODUCT: u64 = 32;
+    let (fewer, more) = (wanted.min(drawn), wanted.max(drawn));
     let ln_factorial = |n: u64| libm::lgamma(n as f64 + 1.0);
-    total.checked_sub(count).map_or(f64::NEG_INFINITY, |rest| {
-        ln_factorial(total) - ln_factorial(count) - ln_factorial(rest)
-    })
+    match total.checked_sub(wanted + drawn) {
+        None => 0.0,
+        Some(_) if fewer <= SHORT_PRODUCT => {
+            (0..fewer).map(|gone| (total - more - gone) as f64 / (total - gone) as f64).product()
+        }
+        Some(rest) => {
+            let [a, b, c, d] = [total - wanted, total - drawn, total, rest].map(ln_factorial);
+            ((a - c) + (b - d)).exp()
+        }
+    }
 }

@@ -156,6 +156,20 @@ fn the_expected_best_is_the_average_over_every_order() {
 }
 
 #[test]
+fn the_expected_best_of_many_samples_is_that_of_a_uniform_distribution() {
+    // The least of k different numbers drawn from 0 to 999 is (1000 - k) / (k + 1) on average.
+    let analysis = analyse(tally((0..1000).map(|time| (time, 1))), Tally::default());
+    for count in [1, 9, 500] {
+        let expected = (1000 - count) as f64 / (count + 1) as f64;
+        assert_near(analysis.runs()[0].expected_excess(count), expected);
+    }
+    // Fifty of 1,000 samples miss the 40 short ones with this chance.
+    let chance: f64 = (0..50).map(|gone| f64::from(960 - gone) / f64::from(1000 - gone)).product();
+    let analysis = analyse(tally([(0, 40), (1, 960)]), Tally::default());
+    assert_near(analysis.runs()[0].expected_excess(50), chance);
+}
+
+#[test]
 fn both_bounds_allow_for_releases() {
     let bounds = |release| {
         let nodes = [("a", "saw", 2, release), ("a", "lathe", 4, 0), ("b", "lathe", 3, release)];
