@@ -1,4 +1,4 @@
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::util::{Scratch, repo};
 
@@ -41,6 +41,9 @@ fn the_704_gives_the_printed_figures_and_the_rate_is_judged_by_its_cycles() {
         paper["claims"][1]["evidence"],
         "two jobs: the best of all 16 schedules takes 14; of the 2 at p = 1, 15"
     );
+    let biases: Vec<_> =
+        paper["rate"].as_array().unwrap().iter().map(|rate| &rate["bias"]).collect();
+    assert_eq!(biases, [0.0, 1.0, 0.25, 0.5, 0.75]);
     let mut expected = vec!["holds", "holds"];
     for rate in paper["rate"].as_array().unwrap() {
         let nodes = 100.0 * rate["samples"].as_f64().unwrap();
@@ -51,6 +54,7 @@ fn the_704_gives_the_printed_figures_and_the_rate_is_judged_by_its_cycles() {
 
     for problem in paper["problems"].as_array().unwrap() {
         assert_eq!(verdicts(&problem["claims"]), ["too-close"; 5], "one sample settles nothing");
+        assert_eq!(verdicts(&problem["reversals"]["claims"]), ["too-close"; 2]);
     }
 }
 
@@ -79,6 +83,11 @@ fn the_small_problems_have_the_moments_and_verdicts_of_their_exact_distributions
     let claims = |place: usize| verdicts(&paper["problems"][place]["claims"]);
     assert_eq!(claims(0), ["fails", "holds", "holds", "tied", "holds"]);
     assert_eq!(claims(1), ["fails", "holds", "holds", "fails", "fails"]);
+    let many = |place: usize| {
+        let reversals = &paper["problems"][place]["reversals"];
+        (reversals["after_many"].as_u64().unwrap(), verdicts(&reversals["claims"])[1])
+    };
+    assert_eq!([many(0), many(1)], [(7, "holds"), (14, "fails")]);
 }
 
 #[test]
@@ -91,4 +100,53 @@ fn the_text_ends_with_the_claims_and_owns_up_to_what_is_lost() {
     }
     assert!(claims.contains("216 of 216"));
     assert!(claims.lines().last().unwrap().starts_with("About 1,000 nodes a second"));
+}
+
+/// Job a comes to the saw first, so it is served first, and b, with its long turning, ends at 15.
+/// With b first on the saw, both end by 12. Job c's two visits to the bench cannot be reversed.
+const FIRST_COME_IS_WORSE: &str = "job,machine,time,release\n\
+    a,saw,4,0\nb,saw,1,1\nb,lathe,10,0\nc,bench,1,0\nc,bench,1,0\n";
+
+#[test]
+fn reversals_are_tried_on_a_problem_of_ones_own() {
+    let scratch = Scratch::new();
+    scratch.write("shop.csv", FIRST_COME_IS_WORSE);
+    let paper = scratch.run(&["paper", "shop.csv", "--samples", "100", "--format", "json"]).json();
+    let [problem] = &paper["problems"].as_array().unwrap()[..] else { panic!("{paper}") };
+    let reversals = &problem["reversals"];
+    let figures = ["first_come", "tried", "shorter", "after_one", "after_many"];
+    assert_eq!(figures.map(|key| &reversals[key]), [15, 1, 1, 12, 12]);
+    assert_eq!(verdicts(&reversals["claims"]), ["fails", "fails"]);
+    assert_eq!(reversals["claims"][1]["evidence"], "15 falls to 12, the optimum");
+    assert!(paper["claims"][2]["evidence"].as_str().unwrap().ends_with("p = 0, on shop.csv"));
+    assert_eq!(paper["missing_rates"], Value::Null);
+}
+
+#[test]
+fn a_choice_of_machines_gets_every_verdict_but_the_rate_and_is_told_why() {
+    let scratch = Scratch::new();
+    scratch.write("shop.csv", FIRST_COME_IS_WORSE);
+    let command = ["paper", "shop.csv", "--copies", "saw=2", "--samples", "100"];
+    let paper = scratch.run(&[&command[..], &["--format", "json"]].concat()).json();
+    assert_eq!((&paper["rate"], verdicts(&paper["claims"])), (&json!([]), vec!["holds"; 2]));
+    // The second saw is free for b.
+    assert_eq!(paper["problems"][0]["reversals"]["first_come"], 12);
+
+    let text = scratch.run(&[&command[..], &["--report", "r.html"]].concat()).text();
+    let text = text.replace('\n', " ");
+    for said in [paper["missing_rates"].as_str().unwrap(), &text, &scratch.read("r.html")] {
+        assert!(said.contains("choice of machines") && said.contains("no cycles to show"));
+    }
+}
+
+#[test]
+fn the_report_replaces_neither_the_problem_nor_another_kind_of_file() {
+    let scratch = Scratch::new();
+    scratch.write("shop.csv", FIRST_COME_IS_WORSE).write("notes.html", "<p>Mine");
+    scratch.run(&["paper", "shop.csv", "--report", "shop.csv", "--force"]).fails(2, &["input"]);
+    scratch.run(&["paper", "--report", "notes.html"]).fails(2, &["--force"]);
+    assert_eq!(
+        ["shop.csv", "notes.html"].map(|file| scratch.read(file)),
+        [FIRST_COME_IS_WORSE, "<p>Mine"]
+    );
 }

@@ -6,26 +6,32 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::Args;
 use heller::{Plan, Stream};
-use sched704_formats::Schedule;
-use sched704_report::Rerun;
+use sched704_formats::{Exact, Schedule};
+use sched704_report::{Rerun, Reversals, Study};
 use serde::Serialize;
 
-use crate::analysis::{self, AnalysisJson, FindingJson};
+use crate::analysis::{AnalysisJson, FindingJson};
+use crate::files::{Files, Force, Kind};
 use crate::output::{self, Format};
-use crate::problem::sample_count;
-use crate::{Status, files};
+use crate::problem::{ProblemArgs, ReadArgs, sample_count};
+use crate::{Status, pictures};
 
 /// Run the 1960 paper again, and test its claims
 ///
-/// Replays Figures 3-8 on the 704, samples built-in problems at five biases, measures the 704's
-/// rate, and ends with a verdict on each claim. It needs no files.
+/// Replays Figures 3-8 on the 704, samples six built-in problems at five biases, tries reversals on
+/// the best at p = 1, measures the 704's rate, and ends with a verdict on each claim. It needs no
+/// files.
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
   sched704 paper
   sched704 paper --report paper.html
-  sched704 paper --samples 200000 --seed 7 --format json")]
+  sched704 paper --samples 200000 --seed 7 --format json
+  sched704 paper shop.csv")]
 pub(crate) struct Paper {
+    /// A problem of your own, to take the place of the built-in ones; - is standard input
+    file: Option<PathBuf>,
+
     /// Samples of each problem at each bias
     #[arg(long, value_name = "N", default_value_t = 20_000, value_parser = sample_count)]
     samples: u64,
@@ -35,54 +41,38 @@ pub(crate) struct Paper {
     seed: u64,
 
     /// Also write it all, with pictures, as one HTML file that works offline
-    #[arg(long, value_name = "X.html", value_parser = analysis::picture_file)]
+    #[arg(long, value_name = "X.html")]
     report: Option<PathBuf>,
+
+    #[command(flatten)]
+    force: Force,
 
     /// How to print the result
     #[arg(long, value_enum, default_value_t)]
     format: Format,
+
+    #[command(flatten)]
+    reading: ReadArgs,
 }
 
 impl Paper {
     pub(crate) fn run(self) -> Result<Status> {
-        let rerun = Rerun::new(self.seed, NonZeroU64::try_from(self.samples)?)?;
-        if let Some(path) = &self.report {
-            files::write(path, |out| out.write_all(rerun.report().as_bytes()))?;
-        }
-        match self.format {
-            Format::Text => output::print(|out| rerun.write_text(out))?,
-            Format::Json => output::print_json(&self.json(&rerun))?,
-        }
+        let files = Files::new("outputs").reads(&self.file).prints(true);
+        files.writes(&self.report, Kind::REPORT).check(self.force)?;
+        let samples = NonZeroU64::try_from(self.samples)?;
+        let rerun = match self.file {
+            None => Rerun::new(self.seed, samples)?,
+            Some(file) => {
+                let instance = ProblemArgs { file, reading: self.reading }.read()?;
+                Rerun::on(&instance.name, instance.problem, self.seed, samples)?
+            }
+        };
+        let printed = match self.format {
+            Format::Text => output::print(|out| rerun.write_text(out)),
+            Format::Json => output::print_json(&PaperJson::new(&rerun, self.seed, self.samples)),
+        };
+        pictures::draw_after(printed, &[(&self.report, &|| Ok(rerun.report()))])?;
         Ok(Status::Done)
-    }
-
-    fn json<'a>(&self, rerun: &'a Rerun) -> PaperJson<'a> {
-        let figures = rerun.figures().map(|(figure, table)| FigureJson {
-            figure,
-            table: Schedule::new(rerun.example(), table, "704"),
-        });
-        let problems = rerun.studies().iter().map(|study| ProblemJson {
-            name: study.name(),
-            nodes: study.problem().nodes().len(),
-            jobs: study.problem().job_count(),
-            machines: study.problem().machine_count(),
-            analysis: AnalysisJson::new(study),
-        });
-        let rates = rerun.rates().iter().map(|(bias, rate)| RateJson {
-            bias: bias.get(),
-            samples: rate.samples,
-            cycles: rate.cycles,
-            nodes_per_second: rate.nodes_per_second(),
-        });
-        PaperJson {
-            stream: Stream::NUMBER,
-            seed: self.seed,
-            samples: self.samples,
-            figures: figures.collect(),
-            problems: problems.collect(),
-            rate: rates.collect(),
-            claims: FindingJson::all(rerun.findings()),
-        }
     }
 }
 
@@ -94,7 +84,42 @@ struct PaperJson<'a> {
     figures: Vec<FigureJson<'a>>,
     problems: Vec<ProblemJson<'a>>,
     rate: Vec<RateJson>,
+    missing_rates: Option<&'a str>,
     claims: Vec<FindingJson>,
+}
+
+impl<'a> PaperJson<'a> {
+    fn new(rerun: &'a Rerun, seed: u64, samples: u64) -> Self {
+        let figures = rerun.figures().map(|(figure, table)| FigureJson {
+            figure,
+            table: Schedule::new(rerun.example(), table, "704"),
+        });
+        let problems =
+            rerun.studies().iter().zip(rerun.reversals()).map(|(study, reversals)| ProblemJson {
+                name: study.name(),
+                nodes: study.problem().nodes().len(),
+                jobs: study.problem().job_count(),
+                machines: study.problem().machine_count(),
+                analysis: AnalysisJson::new(study),
+                reversals: ReversalsJson::new(study, reversals),
+            });
+        let rates = rerun.rates().iter().map(|(bias, rate)| RateJson {
+            bias: bias.get(),
+            samples: rate.samples,
+            cycles: rate.cycles,
+            nodes_per_second: rate.nodes_per_second(),
+        });
+        Self {
+            stream: Stream::NUMBER,
+            seed,
+            samples,
+            figures: figures.collect(),
+            problems: problems.collect(),
+            rate: rates.collect(),
+            missing_rates: rerun.missing_rates(),
+            claims: FindingJson::all(rerun.findings()),
+        }
+    }
 }
 
 #[derive(Serialize)]
@@ -112,6 +137,35 @@ struct ProblemJson<'a> {
     machines: usize,
     #[serde(flatten)]
     analysis: AnalysisJson,
+    reversals: ReversalsJson,
+}
+
+#[derive(Serialize)]
+struct ReversalsJson {
+    first_come: Exact,
+    tried: usize,
+    shorter: usize,
+    after_one: Exact,
+    after_many: Exact,
+    moves: u64,
+    optimal: bool,
+    claims: Vec<FindingJson>,
+}
+
+impl ReversalsJson {
+    fn new(study: &Study<'_>, reversals: &Reversals) -> Self {
+        let exact = |time| Exact::new(study.problem().scale(), time);
+        Self {
+            first_come: exact(reversals.first_come),
+            tried: reversals.tried,
+            shorter: reversals.shorter,
+            after_one: exact(reversals.after_one),
+            after_many: exact(reversals.after_many),
+            moves: reversals.moves,
+            optimal: reversals.optimal,
+            claims: FindingJson::all(reversals.findings.clone()),
+        }
+    }
 }
 
 #[derive(Serialize)]

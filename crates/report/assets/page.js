@@ -9,7 +9,7 @@ let pointed = null;
 /** Shows a mark's details and picks out its job, or clears both. @param {Element | null} mark */
 function point(mark) {
   if (mark === pointed) return;
-  for (const name of ["pointed", "picked", "kin"]) {
+  for (const name of ["pointed", "picked", "same-job"]) {
     for (const element of document.querySelectorAll(`.${name}`)) element.classList.remove(name);
   }
   pointed = mark;
@@ -19,8 +19,8 @@ function point(mark) {
   if (mark.dataset.job) {
     const chart = mark.closest("svg");
     chart.classList.add("picked");
-    for (const kin of chart.querySelectorAll(`[data-job="${mark.dataset.job}"]`)) {
-      kin.classList.add("kin");
+    for (const other of chart.querySelectorAll(`[data-job="${mark.dataset.job}"]`)) {
+      other.classList.add("same-job");
     }
   }
   placeTip();

@@ -3,6 +3,7 @@
 //! [`gantt()`] draws one schedule. A [`Study`] joins a problem to the statistics of its samples, and
 //! gives them as text, as SVG, or as one HTML file that needs no network. A [`Rerun`] is the whole
 //! paper: its figures replayed on the 704, a study of each built-in problem, and the rate.
+//! [`Solved`] describes and draws the solver's result.
 //!
 //! ```
 //! use heller::stats::Analysis;
@@ -21,17 +22,22 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod deadlines;
 mod grid;
+mod loads;
 mod page;
 mod paper;
 mod picture;
+mod profile;
+mod solved;
 mod steps;
 mod study;
 mod words;
 
 use heller::{Problem, Table};
 
-pub use paper::Rerun;
+pub use paper::{Rerun, Reversals};
+pub use solved::Solved;
 pub use study::Study;
 pub use words::without_folders;
 

@@ -2,12 +2,12 @@
 
 use std::borrow::Cow;
 
-use heller::stats::{Analysis, Finding, Fit, Run};
-use heller::{Plan, Problem, Table};
+use heller::stats::{Analysis, Finding, Fit};
+use heller::{Plan, Problem, Table, Time};
 use sched704_formats::results::Results;
 use sched704_harness::Error;
 
-use crate::grid::Grid;
+use crate::grid::{Grid, cells};
 use crate::page;
 use crate::picture::distribution;
 use crate::words::{self, grouped};
@@ -19,6 +19,8 @@ pub struct Study<'p> {
     pub(crate) problem: Cow<'p, Problem>,
     pub(crate) plan: Plan,
     pub(crate) analysis: Analysis,
+    /// The best schedule, if it need not be built again.
+    pub(crate) best: Option<&'p Table>,
     /// Which of the samples asked for are missing, if any are.
     pub(crate) shortfall: Option<String>,
 }
@@ -27,7 +29,14 @@ impl<'p> Study<'p> {
     /// The study of a problem whose samples were drawn by this plan, at the analysis's biases.
     pub fn new(name: &str, problem: &'p Problem, plan: &Plan, analysis: Analysis) -> Self {
         let problem = Cow::Borrowed(problem);
-        Self { name: words::name(name), problem, plan: *plan, analysis, shortfall: None }
+        Self {
+            name: words::name(name),
+            problem,
+            plan: *plan,
+            analysis,
+            best: None,
+            shortfall: None,
+        }
     }
 
     /// The study of the results of `sample` or `merge`, unless they hold no sample.
@@ -35,13 +44,9 @@ impl<'p> Study<'p> {
         let tallies =
             results.series().iter().map(|series| (series.plan.bias, series.tally.clone()));
         let analysis = Analysis::new(results.problem(), tallies)?;
-        let study = Self::new(
-            words::without_folders(results.name()),
-            results.problem(),
-            &results.best()?.plan,
-            analysis,
-        );
-        Some(Self { shortfall: results.coverage().shortfall(), ..study })
+        let (name, best) = (words::without_folders(results.name()), results.best()?);
+        let study = Self::new(name, results.problem(), &best.plan, analysis);
+        Some(Self { best: best.best.as_ref(), shortfall: results.coverage().shortfall(), ..study })
     }
 
     /// What the problem is called.
@@ -90,9 +95,15 @@ impl<'p> Study<'p> {
         (self.plan.with_bias(run.bias()), run.tally().best().map_or(0, |record| record.sample))
     }
 
-    pub(crate) fn best_schedule(&self) -> Table {
+    pub(crate) fn best_schedule(&self) -> Cow<'p, Table> {
         let (plan, sample) = self.best_sample();
-        heller::schedule(&self.problem, &plan, sample)
+        let build = || Cow::Owned(heller::schedule(&self.problem, &plan, sample));
+        self.best.map_or_else(build, Cow::Borrowed)
+    }
+
+    /// The samples of all biases together.
+    pub(crate) fn samples(&self) -> u64 {
+        self.analysis.runs().iter().map(|run| run.summary().samples).sum()
     }
 
     /// A sentence on how the samples were drawn.
@@ -114,7 +125,7 @@ impl<'p> Study<'p> {
         )
     }
 
-    /// Two lines on the lower bound, and on how near to it the best schedule is.
+    /// A few lines on the lower bound, and on how near to it the best schedule is.
     pub(crate) fn bound(&self) -> String {
         let (bounds, best) = (self.analysis.bounds(), self.analysis.best().summary().min);
         let show = |time| self.problem.scale().show(time);
@@ -123,44 +134,59 @@ impl<'p> Study<'p> {
             Some(gap) => {
                 format!("is {} above the bound, which may be out of reach", words::percent(gap))
             }
-            None => "is all setups, which the bound does not count".into(),
+            None => "is above the bound, which may be out of reach".into(),
+        };
+        let (path, machines) = (show(bounds.longest_path), show(bounds.one_machine));
+        let reasons = if self.problem.is_flexible() {
+            format!(
+                "takes {path} at its quickest, and one machine or group of them needs {machines}."
+            )
+        } else {
+            let mut reasons = format!(
+                "takes {path}, and the busiest machine ({}) needs {}.",
+                words::name(self.problem.machine_name(bounds.machine)),
+                show(bounds.busiest_machine)
+            );
+            if bounds.one_machine > bounds.longest_path.max(bounds.busiest_machine) {
+                let setups = self.problem.nodes().iter().any(|node| node.setup > Time::ZERO);
+                reasons += &format!(
+                    "\nWith the work that must come before and after it{}, one machine needs {machines}.",
+                    if setups { ", and its setups" } else { "" }
+                );
+            }
+            reasons
         };
         format!(
-            "Lower bound {}: the longest path takes {}, and the busiest machine ({}) needs {}.\n\
-             The best schedule found, {}, {gap}.",
+            "Lower bound {}: the longest path {reasons}\nThe best schedule found, {}, {gap}.",
             show(bounds.lower()),
-            show(bounds.longest_path),
-            words::name(self.problem.machine_name(bounds.machine)),
-            show(bounds.busiest_machine),
             show(best),
         )
     }
 
     /// Every statistic, with a row for each bias.
     pub(crate) fn statistics(&self) -> Grid {
-        let scale = self.problem.scale();
-        let summaries = || self.analysis.runs().iter().map(Run::summary);
+        let (scale, runs) = (self.problem.scale(), self.analysis.runs());
         let basics = (self.biases())
-            .numbers("min", summaries().map(|summary| scale.show(summary.min)))
-            .numbers("mean", summaries().map(|summary| words::statistic(scale, summary.mean)))
-            .numbers("sd", summaries().map(|summary| words::statistic(scale, summary.sd)))
-            .numbers("max", summaries().map(|summary| scale.show(summary.max)));
+            .numbers("min", cells(runs, &|run| words::time(scale, run.summary().min)))
+            .numbers("mean", cells(runs, &|run| words::statistic(scale, run.summary().mean)))
+            .numbers("sd", cells(runs, &|run| words::statistic(scale, run.summary().sd)))
+            .numbers("max", cells(runs, &|run| words::time(scale, run.summary().max)));
         self.shapes(basics)
     }
 
     fn biases(&self) -> Grid {
-        Grid::default().words("bias", self.analysis.runs().iter().map(Run::bias))
+        Grid::default().words("bias", cells(self.analysis.runs(), &|run| run.bias().to_string()))
     }
 
     /// Adds the columns on normality and convergence.
     fn shapes(&self, grid: Grid) -> Grid {
-        let (runs, target) = (|| self.analysis.runs().iter(), self.analysis.target());
+        let (runs, target) = (self.analysis.runs(), self.analysis.target());
         let of_fit = |figure: fn(Fit) -> f64| {
-            runs().map(move |run| {
+            cells(runs, &|run| {
                 run.summary().fit.map_or("-".into(), |fit| format!("{:.3}", figure(fit)))
             })
         };
-        let waits = runs().map(|run| match run.wait_for(target) {
+        let waits = cells(runs, &|run| match run.wait_for(target) {
             None => "not reached".into(),
             Some(wait @ ..10.0) => format!("{wait:.2}"),
             Some(wait) => grouped(wait.round()),
@@ -168,18 +194,18 @@ impl<'p> Study<'p> {
         grid.numbers("skewness", of_fit(|fit| fit.skewness))
             .numbers("kurtosis", of_fit(|fit| fit.excess_kurtosis))
             .numbers("distance", of_fit(|fit| fit.distance))
-            .words("near normal", runs().map(Run::normality))
+            .words("near normal", cells(runs, &|run| run.normality().to_string()))
             .numbers(&format!("samples to reach {}", self.problem.scale().show(target)), waits)
     }
 }
 
 /// A table of claims. A row with no finding heads those below it.
 pub(crate) fn claims(rows: &[(String, Option<&Finding>)]) -> Grid {
-    let cells = |cell: fn(&Finding) -> String| {
-        rows.iter().map(move |(_, finding)| finding.map(cell).unwrap_or_default())
+    let of_finding = |cell: fn(&Finding) -> String| {
+        cells(rows, &|(_, finding)| finding.map(cell).unwrap_or_default())
     };
     Grid::default()
-        .words("the paper's claim", rows.iter().map(|(name, _)| name))
-        .words("verdict", cells(|finding| finding.verdict.to_string()))
-        .words("evidence", cells(|finding| finding.evidence.clone()))
+        .words("the paper's claim", cells(rows, &|(name, _)| name.clone()))
+        .words("verdict", of_finding(|finding| finding.verdict.to_string()))
+        .words("evidence", of_finding(|finding| finding.evidence.clone()))
 }

@@ -1,6 +1,9 @@
 //! Names and numbers, made fit to show.
 
-use heller::{Problem, Scale, Time};
+use std::fmt::{self, Display, Write};
+
+use heller::{NodeId, Problem, Scale, Time};
+use sched704_harness::Rate;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 /// The longest that a name is shown anywhere, in characters.
@@ -15,7 +18,7 @@ pub(crate) fn name(text: &str) -> String {
     shown
 }
 
-pub(crate) fn visible(character: char) -> char {
+fn visible(character: char) -> char {
     const CONTROL_PICTURES: u32 = 0x2400;
     match character {
         '\0'..='\x1f' => char::from_u32(CONTROL_PICTURES + character as u32).unwrap_or('\u{fffd}'),
@@ -26,6 +29,21 @@ pub(crate) fn visible(character: char) -> char {
         | '\u{fffe}'
         | '\u{ffff}' => '\u{fffd}',
         _ => character,
+    }
+}
+
+/// Text that stays text, in an element or an attribute.
+pub(crate) struct Escaped<'a>(pub(crate) &'a str);
+
+impl Display for Escaped<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.chars().try_for_each(|character| match character {
+            '&' => f.write_str("&amp;"),
+            '<' => f.write_str("&lt;"),
+            '>' => f.write_str("&gt;"),
+            '"' => f.write_str("&quot;"),
+            _ => f.write_char(visible(character)),
+        })
     }
 }
 
@@ -53,12 +71,19 @@ pub(crate) fn clip(text: &str, columns: usize) -> String {
 
 /// A short name that says what it names: a bare number becomes "Job 3".
 pub(crate) fn titled(kind: &str, text: &str) -> String {
-    let text = clip(text, 20);
-    if text.starts_with(|first: char| first.is_ascii_digit()) {
-        format!("{kind} {text}")
-    } else {
-        text
-    }
+    named(kind, &clip(text, 20))
+}
+
+/// A name for the middle of a sentence: "lathe", but "machine 3".
+pub(crate) fn named(kind: &str, text: &str) -> String {
+    let numbered = text.starts_with(|first: char| first.is_ascii_digit());
+    if numbered { format!("{kind} {}", name(text)) } else { name(text) }
+}
+
+/// A sentence on what a picture leaves out, as "Only the first 8 of 9 biases are drawn.", if any.
+pub(crate) fn only(which: &str, drawn: usize, all: usize, things: &str) -> Option<String> {
+    let [some, many] = [drawn, all].map(grouped);
+    (drawn < all).then(|| format!("Only the {which} {some} of {many} {things} are drawn."))
 }
 
 /// A whole number with commas between its thousands.
@@ -89,6 +114,27 @@ pub(crate) fn size(problem: &Problem) -> String {
 /// A time in the input's units.
 pub(crate) fn time(scale: Scale, time: Time) -> String {
     scale.show(time).to_string()
+}
+
+/// A node's processing time, or the least and greatest on the machines that it may use.
+pub(crate) fn time_range(problem: &Problem, node: NodeId) -> String {
+    let times = || problem.alternatives(node).map(|alternative| alternative.time);
+    match [times().min(), times().max()].map(|end| time(problem.scale(), end.unwrap_or_default())) {
+        [least, greatest] if least == greatest => least,
+        [least, greatest] => format!("{least}–{greatest}"),
+    }
+}
+
+/// The first few of `all` things, and how many more there are.
+pub(crate) fn list(all: usize, things: &mut dyn Iterator<Item = String>) -> String {
+    const SHOWN: usize = 8;
+    let shown = things.take(SHOWN).collect::<Vec<_>>().join(", ");
+    if all > SHOWN { format!("{shown} and {} more", grouped(all - SHOWN)) } else { shown }
+}
+
+/// The 704's nodes a second.
+pub(crate) fn rate(rate: &Rate) -> String {
+    grouped(rate.nodes_per_second().round() as u64)
 }
 
 /// A mean or deviation in the input's units, to a hundredth of a tick.

@@ -77,6 +77,41 @@ fn mouse_and_keyboard_show_details_and_odd_names_stay_text() {
 
 #[test]
 #[ignore = "needs Debian's chromium"]
+fn a_solution_shows_its_figures_and_details_on_any_screen() {
+    let scratch = Scratch::new();
+    scratch.write("odd.csv", odd_problem());
+    let solve = ["solve", "odd.csv", "--minimise", "total-tardiness", "--moves", "500"];
+    scratch.run(&[&solve[..], &["--report", "odd.html"]].concat()).text();
+    let browser = &mut Browser::open(&scratch.path("odd.html"));
+
+    // The second machine finishes the five jobs at 5, 8, 11, 14 and 17, and all are due at 10.
+    let facts = browser.visible(".facts li");
+    assert_eq!(facts[0], "12 total tardiness");
+    assert_eq!(
+        facts[2..],
+        ["17 schedule time", "3 of 5 jobs late", "</svg> bottleneck, 88.2% busy"]
+    );
+    for (picture, marks, detail) in [
+        ("Gantt chart", 10, "\nRuns from 0 to 2"),
+        ("Jobs against their due times", 5, "\nIt finishes at 17, 7 late"),
+        ("Load on each machine", 2, "Machine </svg>\n5 nodes\nBusy for 15\nIdle for 2"),
+    ] {
+        let shapes = format!("[aria-label='{picture}'] g > rect");
+        assert_eq!(browser.visible(&shapes).len(), marks, "{picture}");
+        browser.hover(&shapes);
+        let tip = browser.visible("#tip");
+        assert!(tip[0].contains(detail), "{picture}: {tip:?}");
+    }
+
+    browser.resize(360);
+    assert_eq!(browser.visible("svg[aria-label='Jobs against their due times']").len(), 1);
+    assert_eq!(browser.eval("document.documentElement.scrollWidth <= innerWidth"), true);
+    assert_eq!(browser.eval("[document.scripts.length, document.images.length].join()"), "1,0");
+    assert_eq!(browser.complaints(), [""; 0]);
+}
+
+#[test]
+#[ignore = "needs Debian's chromium"]
 fn errors_and_requests_would_be_noticed() {
     let scratch = Scratch::new();
     scratch

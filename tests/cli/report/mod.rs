@@ -10,10 +10,10 @@ use crate::util::{Scratch, figure_3, repo};
 
 const ODD_NAMES: [&str; 5] = ["<script>", "</script><img src=x>", "=1+1", "a&amp;b", "旋盤"];
 
-/// Jobs with those names, each of two nodes.
+/// Jobs with those names, each of two nodes, and due at 10.
 fn odd_problem() -> String {
-    let rows = ODD_NAMES.map(|job| format!("{job},<b>,2\n{job},</svg>,3\n"));
-    format!("job,machine,time\n{}", rows.concat())
+    let rows = ODD_NAMES.map(|job| format!("{job},<b>,2,\n{job},</svg>,3,10\n"));
+    format!("job,machine,time,due\n{}", rows.concat())
 }
 
 const PICTURES: [&str; 6] = ["--report", "r.html", "--gantt", "g.svg", "--distribution", "d.svg"];
@@ -27,15 +27,20 @@ fn the_bound_and_the_gap_are_in_the_units_of_the_input() {
     // The lathe has four hours of work, and must wait half an hour for the first of it.
     let analysis = &scratch.run(&[&sample[..], &["--format", "json"]].concat()).json()["analysis"];
     let figures = ["longest_path", "busiest_machine", "lower_bound", "best", "gap"];
-    assert_eq!(figures.map(|key| analysis[key].as_f64().unwrap()), [2.5, 4.0, 4.0, 4.5, 0.125]);
+    assert_eq!(figures.map(|key| analysis[key].as_f64().unwrap()), [2.5, 4.0, 4.5, 4.5, 0.0]);
     assert_eq!(analysis["busiest_machine_name"], "lathe");
     assert_eq!(analysis["biases"][1]["mean"], 4.5);
     assert_eq!(analysis["claims"].as_array().unwrap().len(), 5);
 
     let text = scratch.run(&sample).text();
-    for phrase in ["Lower bound 4:", "4.5, is 12.5% above", "p = 1 has the least mean"] {
+    for phrase in ["Lower bound 4.5:", "(lathe) needs 4.", "one machine needs 4.5.", "it is optimal"] {
         assert!(text.contains(phrase), "no {phrase:?} in:\n{text}");
     }
+
+    // Served first, a holds b up for an hour and a half.
+    scratch.write("shop.csv", "job,machine,time,release\na,saw,2,0\nb,saw,0.5,0.5\nb,lathe,5,0\n");
+    let text = scratch.run(&["sample", "shop.csv", "--samples", "1", "--bias", "1"]).text();
+    assert!(text.contains("Lower bound 6:") && text.contains("7.5, is 25.0% above"), "{text}");
 }
 
 #[test]

@@ -1,100 +1,92 @@
-//! The HTML report. The templates in `assets/` arrange what this module gives them.
+//! The HTML reports. The templates in `assets/` arrange what this module gives them. Their engine
+//! is not optimised, so whatever grows with the problem reaches them as finished markup.
 
+mod solved;
+mod stepper;
 mod views;
 
-use heller::{Bias, Plan, Problem};
-use minijinja::value::Serde;
 use minijinja::{Environment, Value, context};
-use sched704_harness::{Error, Rate};
+use sched704_harness::Error;
+
+pub(crate) use solved::of_solved;
 
 use crate::Study;
 use crate::paper::{self, Rerun};
 use crate::picture::{self, biases};
+use crate::profile::Profile;
 use crate::steps::{self, Steps};
 use crate::words::{self, grouped};
-use views::{FindingView, Profile, Stepper, StudyView};
 
-const TEMPLATES: [(&str, &str); 4] = [
+const TEMPLATES: [(&str, &str); 5] = [
     ("layout.html", include_str!("../../assets/layout.html")),
     ("parts.html", include_str!("../../assets/parts.html")),
     ("study.html", include_str!("../../assets/study.html")),
+    ("solved.html", include_str!("../../assets/solved.html")),
     ("paper.html", include_str!("../../assets/paper.html")),
 ];
 
-/// About how many nodes the 704 schedules for a profile.
-const PROFILED_NODES: usize = 20_000;
-
-/// The 704's rate at each of these biases.
-pub(crate) fn rates(
-    problem: &Problem,
-    plan: &Plan,
-    biases: impl IntoIterator<Item = Bias>,
-) -> Result<Vec<(Bias, Rate)>, Error> {
-    let samples = PROFILED_NODES.div_ceil(problem.nodes().len()) as u64;
-    let rate = |bias| Ok((bias, sched704_harness::rate(problem, &plan.with_bias(bias), samples)?));
-    biases.into_iter().map(rate).collect()
-}
-
 pub(crate) fn of_study(study: &Study<'_>) -> Result<String, Error> {
     let (problem, analysis) = (study.problem(), study.analysis());
-    let drawn = biases::drawn(analysis).iter().map(|run| run.bias());
-    let profile = match rates(problem, &study.plan, drawn) {
-        Ok(rates) => Profile::new("this problem", &rates),
-        Err(error) if error.is_refusal() => Profile::refused(&error),
-        Err(error) => return Err(error),
-    };
+    let drawn: Vec<_> = biases::drawn(analysis).iter().map(|run| run.bias()).collect();
+    let profile = Profile::measure(problem, &study.plan, &drawn)?;
     let steps = (problem.nodes().len() <= steps::MAX_NODES).then(|| {
         let (plan, sample) = study.best_sample();
-        Stepper::new(problem, &Steps::of_sample(problem, &plan, sample))
+        stepper::view(problem, &Steps::of_sample(problem, &plan, sample), &[])
     });
 
     let (best, bounds) = (analysis.best().summary().min, analysis.bounds());
-    let samples: u64 = analysis.runs().iter().map(|run| run.summary().samples).sum();
-    let facts = [
-        (words::time(problem.scale(), best), "best schedule time"),
-        (words::time(problem.scale(), bounds.lower()), "lower bound"),
-        (bounds.gap(best).map_or("-".into(), words::percent), "gap to the bound"),
-        (grouped(samples), "schedules sampled"),
+    let facts = vec![
+        fact(words::time(problem.scale(), best), "best schedule time"),
+        fact(words::time(problem.scale(), bounds.lower()), "lower bound"),
+        fact(bounds.gap(best).map_or("-".into(), words::percent), "gap to the bound"),
+        fact(grouped(study.samples()), "schedules sampled"),
     ];
     let content = context! {
         title => study.name(),
-        facts => Serde(facts),
-        study => Serde(StudyView::new(study)),
+        facts,
+        study => views::study(study),
         shortfall => study.shortfall.as_deref(),
-        steps => Serde(steps),
+        steps,
         most_steps => steps::MAX_NODES,
-        profile => Serde(profile),
+        profile => views::profile("this problem", &profile),
     };
     Ok(render("study.html", content))
 }
 
 pub(crate) fn of_rerun(rerun: &Rerun) -> String {
-    let mut steps = Stepper::new(rerun.example(), &rerun.replay.steps);
-    for figure in &paper::FIGURES {
-        steps.frames[figure.step].figure = Some(figure.number);
-    }
-    let runs = rerun.studies().iter().flat_map(|study| study.analysis().runs());
     let mut facts = vec![
-        (
+        fact(
             format!("{} of {}", rerun.replay.matching(), paper::CELLS),
-            "printed cells reproduced".to_owned(),
+            "printed cells reproduced",
         ),
-        (grouped(runs.map(|run| run.summary().samples).sum::<u64>()), "schedules sampled".into()),
+        fact(grouped(rerun.studies().iter().map(Study::samples).sum::<u64>()), "schedules sampled"),
     ];
-    facts.extend(rerun.rates.iter().map(|(bias, rate)| {
-        (grouped(rate.nodes_per_second().round()), format!("nodes a second at p = {bias}"))
-    }));
+    let rates = || rerun.rates().iter().map(|(_, rate)| rate.nodes_per_second().round() as u64);
+    if let Some((least, most)) = rates().min().zip(rates().max()) {
+        let range = format!("{} to {}", grouped(least), grouped(most));
+        facts.push(fact(range, "nodes a second, by bias"));
+    }
+    let studies = rerun.studies().iter().zip(&rerun.origins).zip(rerun.reversals());
+    let studies = studies.map(|((study, &origin), reversals)| {
+        context! { origin, reversals => views::findings(&reversals.findings), ..views::study(study) }
+    });
     let content = context! {
         title => "Heller and Logemann, 1960, run again",
-        facts => Serde(facts),
-        steps => Serde(steps),
-        findings => Serde(FindingView::all(&rerun.findings())),
-        studies => Serde(rerun.studies().iter().map(StudyView::new).collect::<Vec<_>>()),
-        origins => Serde(paper::PROBLEMS.each_ref().map(|built_in| built_in.origin)),
+        facts,
+        example => views::orderings(rerun.example()),
+        steps => stepper::view(rerun.example(), &rerun.replay.steps, &paper::FIGURES),
+        findings => views::findings(&rerun.findings_in_order()),
+        studies => studies.collect::<Vec<_>>(),
         caveat => paper::CAVEAT,
-        profile => Serde(Profile::new("the made-up complex shop", &rerun.rates)),
+        on_reversals => rerun.on_reversals(),
+        profile => views::profile(&rerun.timed, &rerun.profile),
     };
     render("paper.html", content)
+}
+
+/// One of the figures that head a page.
+fn fact(value: String, meaning: &str) -> Value {
+    context! { value, meaning }
 }
 
 fn render(template: &str, content: Value) -> String {

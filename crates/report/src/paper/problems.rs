@@ -3,10 +3,10 @@
 use heller::{Problem, Recipe, Shape};
 use sched704_formats::Options;
 
-pub(crate) struct BuiltIn {
+pub(super) struct BuiltIn {
     pub(super) name: &'static str,
     /// What it is, and where it comes from.
-    pub(crate) origin: &'static str,
+    pub(super) origin: &'static str,
     source: Source,
 }
 
@@ -22,7 +22,7 @@ pub(super) const TWO_JOBS: usize = 1;
 pub(super) const COMPLEX: usize = 4;
 
 /// The paper's two cases, and then orderings of rising complexity.
-pub(crate) const PROBLEMS: [BuiltIn; 6] = [
+pub(super) const PROBLEMS: [BuiltIn; 6] = [
     BuiltIn {
         name: "Worked example",
         origin: "This is the problem of the paper's Figures 1 to 8.",

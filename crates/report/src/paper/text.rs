@@ -6,8 +6,8 @@ use heller::stats::Finding;
 use sched704_formats::Schedule;
 use sched704_harness::PAPER_RATE;
 
-use super::{CAVEAT, FIGURES, PROBLEMS, Rerun};
-use crate::grid::Grid;
+use super::{CAVEAT, FIGURES, Rerun};
+use crate::grid::{Grid, cells};
 use crate::study;
 use crate::words::{self, grouped};
 
@@ -36,25 +36,35 @@ fn experiments(rerun: &Rerun, out: &mut dyn Write) -> io::Result<()> {
     heading(out, "2. The experiments")?;
     writeln!(out)?;
     paragraph(out, &format!("{} {CAVEAT}", rerun.studies[0].method()))?;
-    for (study, built_in) in rerun.studies.iter().zip(&PROBLEMS) {
+    for (study, origin) in rerun.studies.iter().zip(&rerun.origins) {
         writeln!(out, "\n{}: {}", study.name(), words::size(study.problem()))?;
-        paragraph(out, built_in.origin)?;
+        paragraph(out, origin)?;
         writeln!(out, "\n{}\n{}", study.statistics(), study.bound())?;
     }
     Ok(())
 }
 
 fn rate(rerun: &Rerun, out: &mut dyn Write) -> io::Result<()> {
-    heading(out, "3. The 704's rate, on the complex shop")?;
-    let rates = || rerun.rates.iter().map(|(_, rate)| rate);
-    let grid = Grid::default()
-        .words("bias", rerun.rates.iter().map(|(bias, _)| bias))
-        .numbers("samples", rates().map(|rate| grouped(rate.samples)))
-        .numbers("cycles", rates().map(|rate| grouped(rate.cycles)))
-        .numbers("cycles a node", rates().map(|rate| format!("{:.1}", rate.cycles_per_node())))
-        .numbers("nodes a second", rates().map(|rate| grouped(rate.nodes_per_second().round())))
-        .numbers("the paper", rates().map(|_| grouped(PAPER_RATE)));
-    write!(out, "\n{grid}")
+    heading(out, &format!("3. The 704's rate, on {}", rerun.timed))?;
+    let rates = &rerun.profile.rates;
+    if !rates.is_empty() {
+        let grid = Grid::default()
+            .words("bias", cells(rates, &|(bias, _)| bias.to_string()))
+            .numbers("samples", cells(rates, &|(_, rate)| grouped(rate.samples)))
+            .numbers("cycles", cells(rates, &|(_, rate)| grouped(rate.cycles)))
+            .numbers(
+                "cycles a node",
+                cells(rates, &|(_, rate)| format!("{:.1}", rate.cycles_per_node())),
+            )
+            .numbers("nodes a second", cells(rates, &|(_, rate)| words::rate(rate)))
+            .numbers("the paper", cells(rates, &|_| grouped(PAPER_RATE)));
+        write!(out, "\n{grid}")?;
+    }
+    if let Some(why) = rerun.missing_rates() {
+        writeln!(out)?;
+        paragraph(out, why)?;
+    }
+    Ok(())
 }
 
 fn claims(rerun: &Rerun, out: &mut dyn Write) -> io::Result<()> {
@@ -66,20 +76,26 @@ fn claims(rerun: &Rerun, out: &mut dyn Write) -> io::Result<()> {
          normal means a distance within 0.05, with skewness and kurtosis within 1 of zero. The \
          evidence sets p = 1 against its strongest rival.",
     )?;
-    let findings: Vec<_> = rerun.studies.iter().map(|study| study.analysis().findings()).collect();
+    writeln!(out)?;
+    paragraph(out, &rerun.on_reversals())?;
+    let findings: Vec<_> = (rerun.studies.iter().zip(&rerun.reversals))
+        .map(|(study, reversals)| {
+            [study.analysis().findings(), reversals.findings.clone()].concat()
+        })
+        .collect();
     let mut rows: Vec<(String, Option<&Finding>)> = Vec::new();
     for (place, first) in findings[0].iter().enumerate() {
         rows.push((first.claim.to_string(), None));
         let names = rerun.studies.iter().map(|study| format!("  {}", study.name()));
         rows.extend(names.zip(findings.iter().map(|findings| findings.get(place))));
     }
-    let others = rerun.findings();
+    let others = rerun.findings_in_order();
     rows.extend(others.iter().map(|finding| (finding.claim.to_string(), Some(finding))));
     write!(out, "\n{}", study::claims(&rows))
 }
 
 fn heading(out: &mut dyn Write, heading: &str) -> io::Result<()> {
-    writeln!(out, "\n{heading}\n{}", "=".repeat(heading.len()))
+    writeln!(out, "\n{heading}\n{}", "=".repeat(heading.chars().count()))
 }
 
 fn paragraph(out: &mut dyn Write, text: &str) -> io::Result<()> {

@@ -3,6 +3,8 @@
 use heller::Bias;
 use heller::stats::{Analysis, Run};
 
+use crate::words;
+
 /// Biases past this many are left out of pictures.
 const MAX_BIASES: usize = 8;
 
@@ -13,9 +15,9 @@ pub(crate) fn drawn(analysis: &Analysis) -> &[Run] {
 
 /// A sentence on those that are not, if there are any.
 pub(crate) fn omitted(analysis: &Analysis) -> Vec<String> {
-    let all = analysis.runs().len();
-    let note = || format!("Only the first {MAX_BIASES} of {all} biases are drawn.");
-    (all > MAX_BIASES).then(note).into_iter().collect()
+    words::only("first", drawn(analysis).len(), analysis.runs().len(), "biases")
+        .into_iter()
+        .collect()
 }
 
 /// The class that colours a bias, given its place among those drawn.

@@ -1,11 +1,11 @@
 //! The best schedule time so far, against the number of samples.
 
 use heller::stats::{Analysis, Run};
-use heller::{Scale, Time};
+use heller::{Record, Scale, Time};
 
-use super::axis::{self, AXIS_HEIGHT, TimeAxis};
+use super::axis::{AXIS_HEIGHT, CountAxis, TimeAxis, powers_of_ten};
 use super::biases;
-use super::svg::{Canvas, Picture, Point, text_width};
+use super::svg::{Canvas, Picture, text_width};
 use crate::words::{self, grouped};
 
 const TOP: f64 = 10.0;
@@ -20,7 +20,7 @@ pub(crate) struct Convergence<'a> {
     analysis: &'a Analysis,
     scale: Scale,
     times: TimeAxis,
-    samples: u64,
+    samples: CountAxis,
     left: f64,
     right: f64,
     width: f64,
@@ -37,82 +37,73 @@ impl<'a> Convergence<'a> {
         let greatest = runs.iter().map(start).max().unwrap_or_default();
         let margin = Time::new(((greatest - least).ticks() / 20).max(1));
         let labels = runs.iter().map(|run| text_width(&biases::label(run.bias())));
+        let left = 34.0 + text_width(&words::time(scale, greatest + margin)).max(24.0);
+        let right = width - 24.0 - labels.fold(0.0, f64::max);
         Self {
             analysis,
             scale,
             times: TimeAxis::new(scale, (least - margin, greatest + margin), (BOTTOM, TOP)),
-            samples: runs.iter().map(extent).fold(10, u64::max),
-            left: 34.0 + text_width(&words::time(scale, greatest + margin)).max(24.0),
-            right: width - 24.0 - labels.fold(0.0, f64::max),
+            samples: CountAxis::new(runs.iter().map(extent).fold(0, u64::max), (left, right)),
+            left,
+            right,
             width,
         }
     }
 
-    fn x(&self, samples: u64) -> f64 {
-        self.left + (self.right - self.left) * (samples as f64).log(self.samples as f64)
-    }
-
     /// The samples as they came.
     pub(crate) fn as_drawn(&self) -> Picture {
-        self.chart("Best schedule time so far", |run| {
-            let (mut curve, mut marks) = (Vec::<Point>::new(), Vec::new());
-            let records = run.tally().records();
-            for record in &records[records.len().saturating_sub(MAX_RECORDS)..] {
-                let drawn = record.sample - records[0].sample + 1;
-                let at = (self.x(drawn), self.times.at(record.time));
-                curve.extend(curve.last().map(|&(_, y)| (at.0, y)));
-                curve.push(at);
+        self.chart("Best schedule time so far", &|canvas, run, colour| {
+            let all = run.tally().records();
+            let records = &all[all.len().saturating_sub(MAX_RECORDS)..];
+            let at = |record: &Record| {
+                (self.samples.at(record.sample - all[0].sample + 1), self.times.at(record.time))
+            };
+            let corners: Vec<_> = records.iter().map(at).collect();
+            canvas.stairs(&format!("curve {colour}"), &corners, self.samples.at(extent(run)));
+            for record in records {
                 let time = format!("Time {}", self.scale.show(record.time));
-                marks.push((at, time, format!("Sample {}", record.sample)));
+                let sample = format!("Sample {}", record.sample);
+                canvas.dot(colour, at(record), &[time, biases::label(run.bias()), sample]);
             }
-            curve.push((self.x(extent(run)), self.times.at(run.summary().min)));
-            (curve, marks)
         })
     }
 
     /// The average over every order in which they might have come.
     pub(crate) fn on_average(&self) -> Picture {
-        self.chart("Expected best schedule time", |run| {
+        self.chart("Expected best schedule time", &|canvas, run, colour| {
             let summary = run.summary();
             let point = |count| {
                 let excess = run.expected_excess(count);
-                ((self.x(count), self.times.at(summary.min) + self.times.length(excess)), excess)
+                let y = self.times.at(summary.min) + self.times.length(excess);
+                ((self.samples.at(count), y), excess)
             };
             let counts = (0..=24).map(|step| (summary.samples as f64).powf(f64::from(step) / 24.0));
-            let curve = counts.map(|count| point(count.round() as u64).0).collect();
-            let marks = powers_of_ten(summary.samples).map(|count| {
+            let curve: Vec<_> = counts.map(|count| point(count.round() as u64).0).collect();
+            canvas.polyline(&format!("curve {colour}"), &curve);
+            for count in powers_of_ten(summary.samples) {
                 let (at, excess) = point(count);
                 let time = words::statistic(self.scale, summary.min.ticks() as f64 + excess);
-                (at, format!("Time {time}"), format!("Best of {}, on average", grouped(count)))
-            });
-            (curve, marks.collect())
+                let best_of = format!("Best of {}, on average", grouped(count));
+                canvas.dot(
+                    colour,
+                    at,
+                    &[format!("Time {time}"), biases::label(run.bias()), best_of],
+                );
+            }
         })
     }
 
-    /// `trace` gives a run's curve, and the points on it to mark, each with two lines of details.
-    fn chart(
-        &self,
-        label: &str,
-        trace: impl Fn(&Run) -> (Vec<Point>, Vec<(Point, String, String)>),
-    ) -> Picture {
+    /// `trace` draws a run's curve in a colour.
+    fn chart(&self, label: &str, trace: &dyn Fn(&mut Canvas, &Run, &str)) -> Picture {
         let mut canvas = Canvas::default();
-        let ticks: Vec<_> = powers_of_ten(self.samples).map(|n| (self.x(n), short(n))).collect();
-        let title = "Samples drawn (logarithmic)";
-        axis::across(&mut canvas, (self.left, self.right), (TOP, BOTTOM), &ticks, title);
+        self.samples.draw_across(&mut canvas, (TOP, BOTTOM), "Samples drawn (logarithmic)");
         self.times.draw_up(&mut canvas, (self.left, self.right), "Best time so far");
 
         let mut ends = Vec::new();
         for (place, run) in biases::drawn(self.analysis).iter().enumerate() {
-            let (colour, name) = (biases::colour(place, run.bias()), biases::label(run.bias()));
-            let (curve, marks) = trace(run);
-            canvas.polyline(&format!("curve {colour}"), curve);
-            for ((x, y), time, when) in marks {
-                canvas.group(&[], &[time, name.clone(), when], |canvas| {
-                    canvas.rounded(&format!("dot {colour}"), (x - 3.5, y - 3.5), (7.0, 7.0), 3.5);
-                    canvas.rect("clear", (x - 8.0, y - 8.0), (16.0, 16.0));
-                });
-            }
-            ends.push((self.times.at(run.summary().min), colour, name));
+            let colour = biases::colour(place, run.bias());
+            trace(&mut canvas, run, &colour);
+            ends.push((self.times.at(run.summary().min), colour, biases::label(run.bias())));
         }
 
         // Each label stands level with its curve's end, or as little above it as there is room for.
@@ -123,7 +114,7 @@ impl<'a> Convergence<'a> {
             above -= 1.0;
             let y = end.min(floor).max(TOP + above * LABEL);
             let leader = [(self.right, end), (self.right + 8.0, y), (self.right + 20.0, y)];
-            canvas.polyline(&format!("curve thin {colour}"), leader);
+            canvas.polyline(&format!("curve thin {colour}"), &leader);
             canvas.text("", (self.right + 24.0, y), &name);
             floor = y - LABEL;
         }
@@ -136,14 +127,4 @@ fn extent(run: &Run) -> u64 {
     let records = run.tally().records();
     let reach = records.last().map_or(0, |last| last.sample - records[0].sample + 1);
     run.summary().samples.max(reach)
-}
-
-fn powers_of_ten(limit: u64) -> impl Iterator<Item = u64> {
-    (0..=limit.ilog10()).map(|power| 10u64.pow(power))
-}
-
-/// A power of ten in at most four characters.
-fn short(count: u64) -> String {
-    let thousands = (count.ilog10() / 3).min(3);
-    format!("{}{}", count / 1000u64.pow(thousands), ["", "k", "M", "G"][thousands as usize])
 }

@@ -1,6 +1,5 @@
 //! Histograms of schedule times with their fitted normals, as in the paper's Figure 10.
 
-use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 
 use heller::stats::{Analysis, Run};
@@ -78,14 +77,18 @@ impl Panel<'_> {
         let bars = (2.5 * (summary.samples as f64).cbrt()).min(BARS);
         let wanted = (range / bars).max(NARROWEST / self.axis.length(1.0));
         let bin = spacing * ((wanted / spacing as f64).ceil() as u64).max(1);
-        let mut counts: BTreeMap<u64, u64> = BTreeMap::new();
-        for (&time, count) in self.run.tally().histogram() {
-            *counts.entry((time - summary.min).ticks() / bin).or_default() += count;
+        let mut counts: Vec<(u64, u64)> = Vec::new();
+        for (&time, &count) in self.run.tally().histogram() {
+            let place = (time - summary.min).ticks() / bin;
+            match counts.last_mut() {
+                Some(last) if last.0 == place => last.1 += count,
+                _ => counts.push((place, count)),
+            }
         }
 
         let percent = |count: u64| 100.0 * count as f64 / summary.samples as f64;
         let peak = summary.fit.map(|_| 100.0 * bin as f64 / (summary.sd * TAU.sqrt()));
-        let tallest = percent(counts.values().copied().max().unwrap_or(0));
+        let tallest = percent(counts.iter().map(|&(_, count)| count).max().unwrap_or(0));
         let top = 1.06 * tallest.max(peak.unwrap_or(0.0).min(1.5 * tallest));
         let level = |percent: f64| self.floor - self.height * (percent / top).min(1.0);
         self.frame(canvas, top, level);
@@ -103,7 +106,7 @@ impl Panel<'_> {
             let x = (self.axis.at(first) + self.axis.at(last) - bar) / 2.0;
             // However rare, a time that occurred is seen.
             let y = level(percent(count)).min(self.floor - 1.5);
-            canvas.group(&[], &[times, biases::label(self.run.bias()), share], |canvas| {
+            canvas.group(&[], &[times, biases::label(self.run.bias()), share], &|canvas| {
                 canvas.rect(&format!("column {colour}"), (x, y), (bar, self.floor - y));
                 canvas.rect("clear", (x, self.floor - self.height), (bar, self.height));
             });
@@ -115,7 +118,8 @@ impl Panel<'_> {
                 let x = origin + self.axis.length(summary.mean_above_min + z * summary.sd);
                 (x, level(peak * (-z * z / 2.0).exp()))
             });
-            canvas.polyline("normal", curve.filter(|(x, _)| (LEFT..=self.right).contains(x)));
+            let curve: Vec<_> = curve.filter(|(x, _)| (LEFT..=self.right).contains(x)).collect();
+            canvas.polyline("normal", &curve);
         }
         canvas.pointer((self.axis.at(summary.min), self.floor + 4.0));
     }
@@ -144,7 +148,7 @@ impl Panel<'_> {
         }
         canvas.text("quiet end", (self.right, ceiling - 12.0), figures);
 
-        canvas.polyline("axis", [(LEFT, ceiling), (LEFT, self.floor), (self.right, self.floor)]);
+        canvas.polyline("axis", &[(LEFT, ceiling), (LEFT, self.floor), (self.right, self.floor)]);
         let step = round_step(top * 24.0 / self.height);
         for percent in (0..=top as u64).step_by(step as usize) {
             let y = level(percent as f64);

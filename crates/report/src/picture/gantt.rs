@@ -1,12 +1,11 @@
 //! The Gantt chart: a lane for each machine, and a bar for each node.
 
-use std::collections::HashSet;
-
 use heller::{JobId, MachineId, NodeId, Problem, Table, Time};
 
 use super::axis::{AXIS_HEIGHT, TimeAxis};
 use super::nodes::{self, COLOURS};
 use super::svg::{Canvas, Picture, Point, text_width};
+use crate::deadlines::deadline;
 use crate::words::{self, grouped};
 
 /// The usual width of the chart, in pixels.
@@ -32,6 +31,7 @@ enum Labels {
 }
 
 /// A chart, laid out.
+#[derive(Clone)]
 pub(crate) struct Gantt<'a> {
     problem: &'a Problem,
     table: &'a Table,
@@ -53,8 +53,6 @@ impl<'a> Gantt<'a> {
             .collect();
         let names = lanes.iter().map(|&(machine, _)| text_width(&lane_name(problem, machine)));
         let left = 36.0 + names.fold(0.0, f64::max);
-        let overhang = text_width(&words::time(problem.scale(), table.makespan())) / 2.0;
-        let pixels = (left, width - overhang - 4.0);
         // Lanes with no bars to label can be thinner.
         let bars: usize = lanes.iter().map(|(_, order)| order.len()).sum();
         let thinnest = if bars <= MAX_BARS { 26.0 } else { 16.0 };
@@ -64,12 +62,17 @@ impl<'a> Gantt<'a> {
             table,
             critical_path: if finished { table.critical_path(problem) } else { Vec::new() },
             steps: &[],
-            axis: TimeAxis::new(problem.scale(), (Time::ZERO, table.makespan()), pixels),
+            axis: time_axis(problem, table, left, width),
             left,
             width,
             lane_height: (400.0 / lanes.len() as f64).round().clamp(thinnest, 44.0),
             lanes,
         }
+    }
+
+    /// The same chart in another width.
+    pub(crate) fn resized(&self, width: f64) -> Self {
+        Self { width, axis: time_axis(self.problem, self.table, self.left, width), ..self.clone() }
     }
 
     /// Tags each bar with the step at which this order places it.
@@ -80,12 +83,11 @@ impl<'a> Gantt<'a> {
     /// A wider chart in which most bars hold their job's name, if most of this one's do not.
     pub(crate) fn enlarged(&self) -> Option<Self> {
         let job = |node| self.problem.job_name(self.problem.node(node).job);
-        let squeezes = self.bars().take(MAX_BARS).map(|node| self.squeeze(node, job(node)));
-        let mut squeezes: Vec<_> = squeezes.filter(|squeeze| squeeze.is_finite()).collect();
-        squeezes.sort_by(f64::total_cmp);
-        let factor = squeezes.get(squeezes.len() * 3 / 4)?.min(MAX_ENLARGEMENT);
-        (self.has_bars() && factor > 1.3)
-            .then(|| Self::new(self.problem, self.table, self.width * factor))
+        let factors = self.bars().take(MAX_BARS).map(|node| self.stretch_for(node, job(node)));
+        let mut factors: Vec<_> = factors.filter(|factor| factor.is_finite()).collect();
+        factors.sort_by(f64::total_cmp);
+        let factor = factors.get(factors.len() * 3 / 4)?.min(MAX_ENLARGEMENT);
+        (self.has_bars() && factor > 1.3).then(|| self.resized(self.width * factor))
     }
 
     fn bars(&self) -> impl Iterator<Item = NodeId> {
@@ -93,7 +95,7 @@ impl<'a> Gantt<'a> {
     }
 
     fn has_bars(&self) -> bool {
-        self.bars().count() <= MAX_BARS
+        self.bars().nth(MAX_BARS).is_none()
     }
 
     /// Where a node's bar begins and ends.
@@ -103,7 +105,7 @@ impl<'a> Gantt<'a> {
     }
 
     /// How many times wider a node's bar must be to hold this label.
-    fn squeeze(&self, node: NodeId, label: &str) -> f64 {
+    fn stretch_for(&self, node: NodeId, label: &str) -> f64 {
         let (start, end) = self.span(node);
         (text_width(&words::name(label)) * 6.0 / 7.0 + 2.0) / (end - start)
     }
@@ -119,7 +121,7 @@ impl<'a> Gantt<'a> {
         let (start, end) = self.span(id);
         let columns = ((end - start) / text_width("x")) as usize;
         match labels {
-            _ if self.squeeze(id, label) <= 1.0 => Some(words::name(label)),
+            _ if self.stretch_for(id, label) <= 1.0 => Some(words::name(label)),
             // The start of a job's name says more than none, and the key has the rest.
             Labels::Jobs if columns >= SHORTEST_CUT => Some(words::clip(label, columns)),
             _ => None,
@@ -153,19 +155,22 @@ impl<'a> Gantt<'a> {
         canvas.upright_text((8.0, (bottom / 2.0).max(28.0)), "Machine");
         self.axis.draw_across(&mut canvas, (0.0, bottom), "Time");
 
-        let labels = self.labels();
-        let critical: HashSet<_> = self.critical_path.iter().collect();
-        let has_bars = self.has_bars();
+        let (has_bars, labels) = (self.has_bars(), self.labels());
+        let mut critical = vec![false; self.table.rows().len()];
+        for node in &self.critical_path {
+            critical[node.index()] = true;
+        }
         for (lane, (_, order)) in self.lanes.iter().enumerate() {
             if has_bars {
                 for node in order {
-                    self.bar(&mut canvas, *node, top_of(lane), labels, critical.contains(node));
+                    self.bar(&mut canvas, *node, top_of(lane), labels, critical[node.index()]);
                 }
+                self.due_times(&mut canvas, order, top_of(lane));
             } else {
                 self.busy_stretches(&mut canvas, order, top_of(lane));
             }
         }
-        self.trail(&mut canvas);
+        self.path_line(&mut canvas);
         let height = self.legend(&mut canvas, bottom + AXIS_HEIGHT + 14.0, labels);
         canvas.finish("Gantt chart", (self.width, height), self.omitted())
     }
@@ -174,13 +179,11 @@ impl<'a> Gantt<'a> {
         let node = self.problem.node(id);
         let mut details = nodes::details(self.problem, id, Some(self.table));
         details.extend(critical.then(|| "On the critical path".into()));
-        let mut data = vec![("job", node.job.index())];
-        data.extend(self.steps.iter().position(|&step| step == id).map(|at| ("step", at + 1)));
 
         let (start, end) = self.span(id);
         let (corner, height) = ((start, top + INSET), self.lane_height - 2.0 * INSET);
-        let edge = if end - start < 3.0 { "sliver" } else { "bar" };
-        canvas.group(&data, &details, |canvas| {
+        let edge = if end - start < 3.0 { "borderless" } else { "bar" };
+        canvas.group(&self.data(id), &details, &|canvas| {
             let class = format!("{edge} {}", nodes::colour(node.job));
             canvas.rect(&class, corner, ((end - start).max(1.0), height));
             let setup = self.axis.length(self.table.setup(self.problem, id).ticks() as f64);
@@ -189,7 +192,7 @@ impl<'a> Gantt<'a> {
             }
             if let Some(label) = self.label(id, labels) {
                 let centre = ((start + end) / 2.0, top + self.lane_height / 2.0 - 0.5);
-                let roomy = self.squeeze(id, &label) < 0.8 && height > 24.0;
+                let roomy = self.stretch_for(id, &label) < 0.8 && height > 24.0;
                 let class = if roomy { "middle" } else { "small middle" };
                 canvas.text(class, centre, &label);
             }
@@ -212,18 +215,16 @@ impl<'a> Gantt<'a> {
     }
 
     /// The critical path, as a line under its bars that steps from lane to lane.
-    fn trail(&self, canvas: &mut Canvas) {
-        if !self.shows_trail() {
-            return;
-        }
+    fn path_line(&self, canvas: &mut Canvas) {
+        let Some(path) = self.drawn_path() else { return };
         let mut levels = vec![0.0; self.problem.machine_count()];
         for (lane, (machine, _)) in self.lanes.iter().enumerate() {
             levels[machine.index()] = (lane + 1) as f64 * self.lane_height - INSET + 0.5;
         }
         let mut points: Vec<Point> = Vec::new();
-        for &node in &self.critical_path {
-            let ((start, end), y) =
-                (self.span(node), levels[self.problem.node(node).machine.index()]);
+        for &node in path {
+            let (start, end) = self.span(node);
+            let y = levels[self.table.assignment(self.problem, node).machine.index()];
             match points.last_mut() {
                 Some(last) if last.1 == y => last.0 = end,
                 // A visit to a lane that is too short to see.
@@ -233,30 +234,61 @@ impl<'a> Gantt<'a> {
             }
         }
         let last_step = [("step", self.steps.len())];
-        canvas.group(if self.steps.is_empty() { &[] } else { &last_step }, &[], |canvas| {
-            canvas.polyline("trail thin", points.iter().copied());
+        canvas.group(if self.steps.is_empty() { &[] } else { &last_step }, &[], &|canvas| {
+            canvas.polyline("critical thin", &points);
             for along in points.chunks(2) {
-                canvas.polyline("trail", along.iter().copied());
+                canvas.polyline("critical", along);
             }
         });
     }
 
-    pub(crate) fn shows_trail(&self) -> bool {
-        !self.critical_path.is_empty() && self.lanes.len() == self.problem.machine_count()
+    /// The critical path, unless the schedule is unfinished or some lanes are left out.
+    pub(crate) fn drawn_path(&self) -> Option<&[NodeId]> {
+        let whole =
+            !self.critical_path.is_empty() && self.lanes.len() == self.problem.machine_count();
+        whole.then_some(&self.critical_path)
+    }
+
+    /// A node's due time, unless it is after the end of the chart.
+    fn due(&self, node: NodeId) -> Option<Time> {
+        deadline(self.problem, node).filter(|&due| self.axis.reaches(due))
+    }
+
+    /// Marks the due times on the upper edge of a lane, over all its bars.
+    fn due_times(&self, canvas: &mut Canvas, order: &[NodeId], top: f64) {
+        for &node in order {
+            let Some(due) = self.due(node) else { continue };
+            let (at, (_, end)) = ((self.axis.at(due), top + INSET), self.span(node));
+            let late_finish = (self.table.row(node).q7 > due).then_some(end);
+            let colour = nodes::colour(self.problem.node(node).job);
+            canvas.group(&self.data(node), &[], &|canvas| canvas.due_time(colour, at, late_finish));
+        }
+    }
+
+    /// What the page's script knows of a node.
+    fn data(&self, node: NodeId) -> Vec<(&'static str, usize)> {
+        let mut data = vec![("job", self.problem.node(node).job.index())];
+        data.extend(self.steps.iter().position(|&step| step == node).map(|at| ("step", at + 1)));
+        data
     }
 
     /// Draws the key from `top` down, and returns where it ends.
     fn legend(&self, canvas: &mut Canvas, top: f64, labels: Labels) -> f64 {
-        let mut keys: Vec<(String, String)> = Vec::new();
-        if self.shows_trail() {
-            keys.push(("trail".into(), "Critical path".into()));
+        let mut keys: Vec<(&str, String)> = Vec::new();
+        if self.drawn_path().is_some() {
+            keys.push(("critical", "Critical path".into()));
         }
         let jobs = self.problem.job_count();
         if !self.has_bars() {
-            keys.push(("busy".into(), "Machine busy".into()));
+            keys.push(("busy", "Machine busy".into()));
         } else {
             if self.bars().any(|node| self.table.setup(self.problem, node) > Time::ZERO) {
-                keys.push(("setup".into(), "Setup".into()));
+                keys.push(("setup", "Setup".into()));
+            }
+            let due = |node| self.due(node).map(|due| self.table.row(node).q7 > due);
+            if let Some(late) = self.bars().filter_map(due).max() {
+                keys.push(("due", "Due time".into()));
+                keys.extend(late.then(|| ("late", "Late".into())));
             }
             if jobs <= COLOURS {
                 keys.extend((0..jobs).map(JobId::new).map(|job| {
@@ -268,7 +300,7 @@ impl<'a> Gantt<'a> {
                     Labels::Jobs => "Labels name the job. ",
                     Labels::None => "",
                 };
-                keys.push((String::new(), format!("{labels}Colours repeat every {COLOURS} jobs.")));
+                keys.push(("", format!("{labels}Colours repeat every {COLOURS} jobs.")));
             }
         }
         canvas.legend((self.left, top), self.width, &keys)
@@ -290,6 +322,11 @@ impl<'a> Gantt<'a> {
         });
         lanes.into_iter().chain(bars).collect()
     }
+}
+
+fn time_axis(problem: &Problem, table: &Table, left: f64, width: f64) -> TimeAxis {
+    let overhang = text_width(&words::time(problem.scale(), table.makespan())) / 2.0;
+    TimeAxis::new(problem.scale(), (Time::ZERO, table.makespan()), (left, width - overhang - 4.0))
 }
 
 fn lane_name(problem: &Problem, machine: MachineId) -> String {

@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
-use heller::{NodeId, Problem, Table};
+use heller::{MachineId, NodeId, Problem, Table};
 use unicode_width::UnicodeWidthStr;
 
 use super::nodes;
 use super::svg::{Canvas, Picture, Point, text_width};
-use crate::words::{self, grouped};
+use crate::words;
 
 /// Nodes and arcs past these many are left out.
 const MAX_NODES: usize = 2500;
@@ -35,7 +35,7 @@ struct Arc {
 
 /// What holds a cell, so that two arcs share one only if they share an end.
 #[derive(Clone, Copy, PartialEq)]
-enum Tenant {
+enum Occupant {
     Node,
     ArcsFrom(NodeId),
     ArcsTo(NodeId),
@@ -59,6 +59,8 @@ impl<'a> Graph<'a> {
         let job = |node: NodeId| problem.node(node).job;
         let mut order = problem.topological_order();
         let mut by_job = order.clone();
+        // Every job has a node, so no later job is reached.
+        by_job.retain(|&node| job(node).index() < MAX_NODES);
         by_job.sort_by_key(|&node| job(node));
         by_job.truncate(MAX_NODES);
         let mut drawn = vec![false; order.len()];
@@ -74,10 +76,9 @@ impl<'a> Graph<'a> {
 
         let shares =
             [(order.len(), drawn.len(), "nodes"), (arcs.len(), problem.arcs().count(), "arrows")];
-        let omitted =
-            shares.into_iter().filter(|(drawn, all, _)| drawn < all).map(|(drawn, all, what)| {
-                format!("Only the first {} of {} {what} are drawn.", grouped(drawn), grouped(all))
-            });
+        let omitted = shares
+            .into_iter()
+            .filter_map(|(drawn, all, what)| words::only("first", drawn, all, what));
         let bands = (by_job.chunk_by(|&a, &b| job(a) == job(b)))
             .map(|band| (words::titled("Job", problem.job_name(job(band[0]))), band.to_vec()))
             .collect();
@@ -87,10 +88,11 @@ impl<'a> Graph<'a> {
     /// A small schedule, built in this order, with a band for each machine, as in Figure 2.
     pub(crate) fn of_schedule(problem: &'a Problem, table: &'a Table, order: &[NodeId]) -> Self {
         let orders = table.machine_orders(problem);
-        let turns = (orders.iter().flat_map(|order| order.array_windows()))
+        let on_machines = (orders.iter().flat_map(|order| order.array_windows()))
             .filter(|&&[from, to]| !problem.successors(from).contains(&to))
             .map(|&[from, to]| Arc { from, to, on_machine: true });
         let orderings = problem.arcs().map(|(from, to)| Arc { from, to, on_machine: false });
+        let in_use = |machine: &MachineId| !orders[machine.index()].is_empty();
         let band = |machine| {
             (
                 words::titled("Machine", problem.machine_name(machine)),
@@ -100,8 +102,8 @@ impl<'a> Graph<'a> {
         Self {
             problem,
             order: order.to_vec(),
-            arcs: turns.chain(orderings).collect(),
-            bands: nodes::machines(problem).into_iter().map(band).collect(),
+            arcs: on_machines.chain(orderings).collect(),
+            bands: nodes::machines(problem).into_iter().filter(in_use).map(band).collect(),
             schedule: Some(table),
             omitted: Vec::new(),
         }
@@ -154,16 +156,25 @@ impl<'a> Graph<'a> {
     pub(crate) fn draw(&self, width: f64) -> Picture {
         let (cells, edges) = self.lay_out();
         let named = self.names_nodes();
-        let label = |node| {
-            let node = self.problem.node(node);
+        let label = |id| {
+            let node = self.problem.node(id);
+            let choices = self.problem.alternatives(id).take(LABEL_COLUMNS);
             let label = match self.schedule {
-                _ if named => &node.name,
-                Some(_) => self.problem.job_name(node.job),
-                None => self.problem.machine_name(node.machine),
+                _ if named => words::name(&node.name),
+                Some(_) => words::name(self.problem.job_name(node.job)),
+                None => (choices
+                    .map(|choice| words::name(self.problem.machine_name(choice.machine))))
+                .collect::<Vec<_>>()
+                .join("/"),
             };
-            words::clip(label, LABEL_COLUMNS)
+            words::clip(&label, LABEL_COLUMNS)
         };
-        let time = |node| words::time(self.problem.scale(), self.problem.node(node).time);
+        let time = |node| match self.schedule {
+            Some(table) => {
+                words::time(self.problem.scale(), table.assignment(self.problem, node).time)
+            }
+            None => words::time_range(self.problem, node),
+        };
         let widest = |texts: &mut dyn Iterator<Item = String>| {
             texts.map(|text| text_width(&text)).fold(0.0, f64::max)
         };
@@ -195,16 +206,17 @@ impl<'a> Graph<'a> {
             let place = self.schedule.and_then(|_| self.order.iter().position(|&n| n == node));
             place.map(|place| ("step", place + 1))
         };
-        let mut tenants = cells.values().map(|&cell| (cell, Tenant::Node)).collect();
+        let mut occupants = cells.values().map(|&cell| (cell, Occupant::Node)).collect();
         for arc in &self.arcs {
-            let class = if arc.on_machine { "arc turn" } else { "arc" };
-            let route = grid.route(*arc, cells[&arc.from], cells[&arc.to], &mut tenants);
-            canvas.group(step(arc.to).as_slice(), &[], |canvas| canvas.arrow(class, &route, ARROW));
+            let class = if arc.on_machine { "arc dashed" } else { "arc" };
+            let route = grid.route(*arc, cells[&arc.from], cells[&arc.to], &mut occupants);
+            canvas
+                .group(step(arc.to).as_slice(), &[], &|canvas| canvas.arrow(class, &route, ARROW));
         }
         for &id in self.bands.iter().flat_map(|(_, band)| band) {
             let (job, (x, y)) = (self.problem.node(id).job, grid.centre(cells[&id]));
             let data: Vec<_> = [("job", job.index())].into_iter().chain(step(id)).collect();
-            canvas.group(&data, &nodes::details(self.problem, id, self.schedule), |canvas| {
+            canvas.group(&data, &nodes::details(self.problem, id, self.schedule), &|canvas| {
                 // The paper draws its first job with circles and its second with squares.
                 let radius = if job.index() % 2 == 0 { NODE_HEIGHT / 2.0 } else { 1.0 };
                 let class = format!("node {}", nodes::colour(job));
@@ -238,7 +250,7 @@ impl Grid {
         arc: Arc,
         from: Cell,
         to: Cell,
-        tenants: &mut HashMap<Cell, Tenant>,
+        occupants: &mut HashMap<Cell, Occupant>,
     ) -> Vec<Point> {
         /// A longer arc is not worth a search for a clear row.
         const LONGEST_IN_A_ROW: usize = 40;
@@ -249,18 +261,20 @@ impl Grid {
         if passed.is_empty() {
             return vec![start, end];
         }
-        let mut claim = |row, tenant| {
+        let mut claim = |row, occupant| {
             let cells = passed.clone().map(|column| (column, row));
             let clear = passed.len() <= LONGEST_IN_A_ROW
-                && cells.clone().all(|cell| tenants.get(&cell).is_none_or(|&held| held == tenant));
+                && cells
+                    .clone()
+                    .all(|cell| occupants.get(&cell).is_none_or(|&held| held == occupant));
             if clear {
-                tenants.extend(cells.map(|cell| (cell, tenant)));
+                occupants.extend(cells.map(|cell| (cell, occupant)));
             }
             clear
         };
-        let level = if claim(from.1, Tenant::ArcsFrom(arc.from)) {
+        let level = if claim(from.1, Occupant::ArcsFrom(arc.from)) {
             start.1
-        } else if claim(to.1, Tenant::ArcsTo(arc.to)) {
+        } else if claim(to.1, Occupant::ArcsTo(arc.to)) {
             end.1
         } else {
             // Under the nodes of the upper row.

@@ -8,8 +8,9 @@ use crate::words;
 pub(crate) const COLOURS: usize = 10;
 
 /// The class that colours a job.
-pub(crate) fn colour(job: JobId) -> String {
-    format!("j{}", job.index() % COLOURS)
+pub(crate) fn colour(job: JobId) -> &'static str {
+    const CLASSES: [&str; COLOURS] = ["j0", "j1", "j2", "j3", "j4", "j5", "j6", "j7", "j8", "j9"];
+    CLASSES[job.index() % COLOURS]
 }
 
 /// The machines, in the order in which pictures list them.
@@ -22,12 +23,26 @@ pub(crate) fn machines(problem: &Problem) -> Vec<MachineId> {
 pub(crate) fn details(problem: &Problem, id: NodeId, schedule: Option<&Table>) -> Vec<String> {
     let node = problem.node(id);
     let show = |time| problem.scale().show(time);
+    let machine = |machine| words::name(problem.machine_name(machine));
     let mut lines = vec![
         format!("Node {}", words::name(&node.name)),
         format!("Job {}", words::name(problem.job_name(node.job))),
-        format!("Machine {}", words::name(problem.machine_name(node.machine))),
-        format!("Takes {}", show(node.time)),
     ];
+    let mut choices: Vec<_> = problem.alternatives(id).collect();
+    let taken = schedule.map(|table| table.assignment(problem, id));
+    let taken = taken.or((choices.len() == 1).then_some(choices[0]));
+    if let Some(taken) = taken {
+        lines.push(format!("Machine {}", machine(taken.machine)));
+        lines.push(format!("Takes {}", show(taken.time)));
+        choices.retain(|&choice| choice != taken);
+    }
+    if !choices.is_empty() {
+        let mut each = choices
+            .iter()
+            .map(|choice| format!("{} on {}", show(choice.time), machine(choice.machine)));
+        let verb = if taken.is_some() { "Would take" } else { "Takes" };
+        lines.push(format!("{verb} {}", words::list(choices.len(), &mut each)));
+    }
     if node.release > Time::ZERO {
         lines.push(format!("Released at {}", show(node.release)));
     }

@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Write};
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::words;
+use crate::words::{self, Escaped};
 
 /// The look of every picture. A page holds it once, and a file of its own holds a copy.
 pub(crate) const STYLE: &str = include_str!("../../assets/chart.css");
@@ -42,12 +42,12 @@ impl Canvas {
     }
 
     pub(crate) fn line(&mut self, class: &str, from: Point, to: Point) {
-        self.polyline(class, [from, to]);
+        self.polyline(class, &[from, to]);
     }
 
-    pub(crate) fn polyline(&mut self, class: &str, points: impl IntoIterator<Item = Point>) {
+    pub(crate) fn polyline(&mut self, class: &str, points: &[Point]) {
         self.put(format_args!(r#"<polyline class="{class}" points=""#));
-        for (place, (x, y)) in points.into_iter().enumerate() {
+        for (place, &(x, y)) in points.iter().enumerate() {
             self.put(format_args!("{}{},{}", if place == 0 { "" } else { " " }, Px(x), Px(y)));
         }
         self.0.push_str("\"/>");
@@ -72,27 +72,49 @@ impl Canvas {
 
     /// A small triangle that points upward, centred on `at`.
     pub(crate) fn pointer(&mut self, (x, y): Point) {
-        self.polyline("least", [(x, y - 4.0), (x + 4.5, y + 3.0), (x - 4.5, y + 3.0)]);
+        self.polyline("least", &[(x, y - 4.0), (x + 4.5, y + 3.0), (x - 4.5, y + 3.0)]);
+    }
+
+    /// A line that steps down at each of these points, and runs level from the last to `end`.
+    pub(crate) fn stairs(&mut self, class: &str, points: &[Point], end: f64) {
+        let ends = points.iter().skip(1).map(|&(x, _)| x).chain([end]);
+        let treads = points.iter().zip(ends).flat_map(|(&(x, y), end)| [(x, y), (end, y)]);
+        self.polyline(class, &treads.collect::<Vec<_>>());
+    }
+
+    /// A dot on a curve, with its details.
+    pub(crate) fn dot(&mut self, colour: &str, (x, y): Point, details: &[String]) {
+        self.group(&[], details, &|canvas| {
+            canvas.rounded(&format!("dot {colour}"), (x - 3.5, y - 3.5), (7.0, 7.0), 3.5);
+            canvas.rect("clear", (x - 8.0, y - 8.0), (16.0, 16.0));
+        });
+    }
+
+    /// A small triangle that points down at a due time, with a line to the finish if that is late.
+    pub(crate) fn due_time(&mut self, fill: &str, (x, y): Point, late_finish: Option<f64>) {
+        if let Some(finish) = late_finish {
+            self.line("late", (x, y), (finish, y));
+        }
+        let corners = [(x, y + 4.5), (x + 5.0, y - 4.0), (x - 5.0, y - 4.0), (x, y + 4.5)];
+        self.polyline(&format!("due {fill}"), &corners);
     }
 
     /// A key to the picture: a sample of each class with its label, in lines that start at `at` and
     /// stop short of `right`. Returns where it ends.
-    pub(crate) fn legend(
-        &mut self,
-        at: Point,
-        right: f64,
-        keys: &[(impl AsRef<str>, String)],
-    ) -> f64 {
+    pub(crate) fn legend(&mut self, at: Point, right: f64, keys: &[(&str, String)]) -> f64 {
         let (mut x, mut y) = at;
         for (class, label) in keys {
             let room = 30.0 + text_width(label) * 0.95;
             if x + room > right && x > at.0 {
                 (x, y) = (at.0, y + 22.0);
             }
-            match class.as_ref() {
+            match *class {
                 "" => x -= 20.0,
                 "least" => self.pointer((x + 9.0, y)),
-                line @ ("trail" | "normal" | "limit") => self.line(line, (x, y), (x + 15.0, y)),
+                "due" => self.due_time("paper", (x + 9.0, y), None),
+                line @ ("critical" | "late" | "normal" | "limit") => {
+                    self.line(line, (x, y), (x + 15.0, y))
+                }
                 fill => self.rounded(fill, (x, y - 7.0), (15.0, 14.0), 2.0),
             }
             self.text("quiet", (x + 20.0, y), label);
@@ -120,7 +142,7 @@ impl Canvas {
         &mut self,
         data: &[(&str, usize)],
         details: &[String],
-        draw: impl FnOnce(&mut Self),
+        draw: &dyn Fn(&mut Self),
     ) {
         self.0.push_str("\n<g");
         for (key, value) in data {
@@ -196,20 +218,5 @@ impl Display for Px {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         // Adding zero turns minus zero into zero.
         ((self.0 * 10.0).round() / 10.0 + 0.0).fmt(f)
-    }
-}
-
-/// Text that stays text, in an element or an attribute.
-struct Escaped<'a>(&'a str);
-
-impl Display for Escaped<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.chars().try_for_each(|character| match character {
-            '&' => f.write_str("&amp;"),
-            '<' => f.write_str("&lt;"),
-            '>' => f.write_str("&gt;"),
-            '"' => f.write_str("&quot;"),
-            _ => f.write_char(words::visible(character)),
-        })
     }
 }

@@ -1,7 +1,10 @@
 //! The pictures, read back as XML.
 
+mod choices;
+mod solved;
+
 use heller::stats::Analysis;
-use heller::{Bias, Operation, Plan, Problem, Recipe, Sampler, Scheduler, Shape, Time};
+use heller::{Bias, Operation, Plan, Problem, Recipe, Rule, Sampler, Scheduler, Shape, Time};
 use roxmltree::{Document, Node};
 use sched704_report::{Study, gantt};
 
@@ -36,6 +39,13 @@ fn pictures(page: &str) -> Vec<Document<'_>> {
         .collect()
 }
 
+/// The first picture of a page that has this label.
+fn picture<'a>(page: &'a str, label: &str) -> Document<'a> {
+    let labelled =
+        |picture: &Document<'_>| picture.root_element().attribute("aria-label") == Some(label);
+    pictures(page).into_iter().find(labelled).unwrap()
+}
+
 /// The details and first rectangle of each mark.
 fn marks<'a>(picture: &'a Document<'_>) -> Vec<(&'a str, Node<'a, 'a>)> {
     let titles = picture.descendants().filter(|node| node.has_tag_name("title"));
@@ -44,6 +54,20 @@ fn marks<'a>(picture: &'a Document<'_>) -> Vec<(&'a str, Node<'a, 'a>)> {
 
 fn number(node: Node<'_, '_>, attribute: &str) -> f64 {
     node.attribute(attribute).unwrap().parse().unwrap()
+}
+
+#[track_caller]
+fn assert_finite(page: &str) {
+    for picture in pictures(page) {
+        let mut values = picture.descendants().flat_map(|node| node.attributes());
+        let unsound = values.find(|attribute| {
+            let value = attribute.value();
+            value.contains("NaN")
+                || value.contains("inf")
+                || attribute.name() == "width" && value.starts_with('-')
+        });
+        assert_eq!(unsound, None);
+    }
 }
 
 #[test]
@@ -104,11 +128,7 @@ fn a_histogram_counts_every_sample_once() {
 fn the_graph_has_every_node_and_arc_and_no_two_nodes_share_a_place() {
     let problem = Recipe::new(Shape::Complex, 6, 12).generate().unwrap();
     let page = study("Shop", &problem, &[0.0], 10).report().unwrap();
-    let pictures = pictures(&page);
-    let is_graph = |picture: &&Document<'_>| {
-        picture.root_element().attribute("aria-label") == Some("Graph of the orderings")
-    };
-    let graph = pictures.iter().find(is_graph).unwrap();
+    let graph = &picture(&page, "Graph of the orderings");
 
     let arcs = graph.descendants().filter(|node| node.attribute("class") == Some("arc"));
     assert_eq!(arcs.count(), problem.arcs().count());
@@ -161,33 +181,29 @@ fn any_name_stays_text() {
     }
 }
 
-#[test]
-fn problems_at_the_extremes_have_finite_pictures() {
+/// Problems of no time at all, and of nearly the most that there can be.
+fn extremes() -> [Problem; 4] {
     let late = |job, machine, time| {
         let mut operation = operation(job, machine, time);
         operation.release = Time::MAX - Time::new(100);
         operation
     };
-    for problem in [
+    [
         shop([operation("a", "m", 0)]),
         shop([operation("a", "m", Time::MAX.ticks())]),
         shop([late("a", "m", 3), late("a", "n", 5), late("b", "n", 2), late("b", "m", 1)]),
         shop(
             [("a", "m"), ("a", "n"), ("b", "n"), ("b", "m")].map(|(j, m)| operation(j, m, 1 << 60)),
         ),
-    ] {
+    ]
+}
+
+#[test]
+fn problems_at_the_extremes_have_finite_pictures() {
+    for problem in extremes() {
         for samples in [1, 200] {
             let page = study("Shop", &problem, &[0.0, 1.0], samples).report().unwrap();
-            for picture in pictures(&page) {
-                let mut values = picture.descendants().flat_map(|node| node.attributes());
-                let unsound = values.find(|attribute| {
-                    let value = attribute.value();
-                    value.contains("NaN")
-                        || value.contains("inf")
-                        || attribute.name() == "width" && value.starts_with('-')
-                });
-                assert_eq!(unsound, None);
-            }
+            assert_finite(&page);
         }
     }
 }
@@ -208,4 +224,20 @@ fn a_large_problem_has_a_small_report_that_says_what_is_left_out() {
     ] {
         assert!(page.contains(note), "{note}");
     }
+}
+
+#[test]
+fn the_cycle_figure_keeps_to_its_budget_and_says_what_it_left_out() {
+    // Nearly all of these are ready at every step, and this rule looks at each of them.
+    let jobs: Vec<_> = (0..2500).map(|job| job.to_string()).collect();
+    let problem = shop(jobs.iter().map(|job| operation(job, "saw", 3)));
+    let mut plan = Plan::default();
+    plan.rule = Rule::EarliestStart;
+    let tally = Sampler::new(&problem, &plan).sample(0..1);
+    let biases = [0.0, 0.94, 0.95, 0.96, 0.97, 0.98, 0.99, 1.0];
+    let tallies = biases.map(|p| (Bias::new(p).unwrap(), tally.clone()));
+    let study = Study::new("Shop", &problem, &plan, Analysis::new(&problem, tallies).unwrap());
+    let page = study.report().unwrap();
+    assert!(page.contains("nodes a second at p = 0."));
+    assert!(page.contains("At p = 0.94, 0.95, 0.96, 0.97, 0.98, 0.99, 1, one schedule takes"));
 }
