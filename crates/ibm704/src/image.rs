@@ -1,7 +1,6 @@
 //! Core images, and the `.oct` text that holds them.
 
 use std::collections::BTreeMap;
-use std::fmt::Write;
 
 use crate::{Address, Word, text};
 
@@ -80,14 +79,18 @@ impl Image {
 
     /// The image as `.oct` text.
     pub fn to_oct(&self) -> String {
-        let mut oct = String::new();
-        for (address, word) in self.words() {
-            let _ = writeln!(oct, "{address} {word}");
+        let words = self.words().map(|(address, word)| format!("{address} {word}\n"));
+        words.chain(self.start.map(|start| format!("# start {start}\n"))).collect()
+    }
+
+    /// Refuses a second, different word for an address.
+    pub(crate) fn set_once(&mut self, address: Address, word: Word) -> Result<(), String> {
+        match self.set(address, word) {
+            Some(earlier) if earlier != word => {
+                Err(format!("address {address} already holds {earlier}: remove one of the two"))
+            }
+            _ => Ok(()),
         }
-        if let Some(start) = self.start {
-            let _ = writeln!(oct, "# start {start}");
-        }
-        oct
     }
 
     fn read_line(&mut self, line: &str) -> Result<(), String> {
@@ -95,15 +98,9 @@ impl Image {
         let mut fields = content.split_whitespace();
         match (fields.next(), fields.next(), fields.next()) {
             (None, ..) => self.read_comment(comment),
-            (Some(address), Some(word), None) => {
-                let (address, word) = (text::address(address)?, text::word(word)?);
-                match self.set(address, word) {
-                    Some(earlier) if earlier != word => Err(format!(
-                        "address {address} already holds {earlier}: remove one of the two lines"
-                    )),
-                    _ => Ok(()),
-                }
-            }
+            (Some(address), Some(word), None) => self
+                .set_once(text::address(address)?, text::word(word)?)
+                .map_err(|fault| fault + " lines"),
             _ => Err(format!(
                 "expected ADDRESS WORD in octal, such as `00100 050000000200`, but found {}: \
                  put `#` before a comment",

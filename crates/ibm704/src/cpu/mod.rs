@@ -9,8 +9,6 @@ mod shift;
 use std::cmp::Ordering;
 use std::mem;
 
-pub(crate) use shift::extra_shift_cycles;
-
 use crate::{Accumulator, Address, Devices, Fault, Machine, Op, Select, Stop, Word};
 
 pub(crate) const PREFIX: u64 = 0o700000_000000;
@@ -160,8 +158,7 @@ impl Machine {
             | Op::Tqo | Op::Tlq | Op::Tsx | Op::Txi | Op::Tix | Op::Tnx | Op::Txh | Op::Txl => {
                 return Ok(self.transfer(op, word, address));
             }
-            Op::Pse => return self.plus_sense(address, devices),
-            Op::Mse => return self.minus_sense(address, devices),
+            Op::Pse | Op::Mse => return self.sense(op, address, devices),
             Op::Rds => self.select(Select::Read, address, devices)?,
             Op::Wrs => self.select(Select::Write, address, devices)?,
             Op::Bst => self.select(Select::Backspace, address, devices)?,

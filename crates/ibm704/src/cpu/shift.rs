@@ -3,13 +3,8 @@
 use super::Registers;
 use crate::{Accumulator, Op, Word};
 
-/// The cycles that a shift takes beyond its first two: the shifter moves twelve places in each.
-pub(crate) const fn extra_shift_cycles(places: u8) -> u64 {
-    (places as u64 + 2) / 12
-}
-
 impl Registers {
-    /// Returns the extra cycles taken.
+    /// Returns the cycles taken beyond the first two: the shifter moves twelve places in each.
     #[inline]
     pub(crate) fn shift(&mut self, op: Op, places: u8) -> u64 {
         let count = u32::from(places);
@@ -31,7 +26,7 @@ impl Registers {
             }
             _ => self.mq = Word::new(mq.bits() << (count % 36) | mq.bits() >> (36 - count % 36)),
         }
-        extra_shift_cycles(places)
+        (u64::from(places) + 2) / 12
     }
 
     /// Shifts the AC with `low`, of `width` bits, to its right, and returns the new low bits.

@@ -41,7 +41,7 @@ pub(super) struct Context {
     pub(super) mq: Cell,
     /// Bit P is set once the AC has overflowed, so an addition need not branch to record it.
     pub(super) overflow: u64,
-    /// Indicators, lights and switches. The other registers here are stale during a run.
+    /// Indicators, lights and switches. The rest is stale, except while an operation borrows it.
     pub(super) registers: Registers,
     /// What a chain of handlers leaves behind.
     pub(super) exit: (Location, Cell, Meter),

@@ -8,8 +8,7 @@ use std::mem;
 use super::context::{Context, Cpu, Guard};
 use super::location::Location;
 use crate::cell::Cell;
-use crate::cpu::{ADDRESS, DECREMENT, LEFT_HALF, PREFIX, Registers, extra_shift_cycles};
-use crate::op::{mse, pse};
+use crate::cpu::{ADDRESS, DECREMENT, LEFT_HALF, PREFIX, Registers};
 use crate::{Accumulator, Op, Word};
 
 const SIGN: u64 = Cell::SIGN;
@@ -86,8 +85,8 @@ define! { |cpu, fields, y| next;
     Fdp => cpu.timed(|registers| registers.floating_divide(y.word()).unwrap_or(0)),
     Ana => cpu.ac.0 &= y.bits(),
     Ora => cpu.ac.0 |= y.bits(),
-    Als => cpu.shift_left(fields.address.bits() as u8),
-    Ars => cpu.shift_right(fields.address.bits() as u8),
+    Als => cpu.shift(Op::Als, fields),
+    Ars => cpu.shift(Op::Ars, fields),
     Lls => cpu.shift(Op::Lls, fields),
     Lrs => cpu.shift(Op::Lrs, fields),
     Lgl => cpu.shift(Op::Lgl, fields),
@@ -167,19 +166,8 @@ define! { |cpu, fields, y| identity;
     },
     Dvh => cpu.divide_or_decline(|registers| registers.divide(y.word())),
     Fdh => cpu.divide_or_decline(|registers| registers.floating_divide(y.word())),
-    Pse => match fields.address.bits() as u16 {
-        pse::CLM => next(cpu.ac.0 &= SIGN),
-        pse::LBT => skip_if(cpu.ac.0 & 1 != 0),
-        pse::CHS => next(cpu.ac.0 ^= SIGN),
-        pse::SSP => next(cpu.ac.0 &= !SIGN),
-        pse::COM => next(cpu.ac.0 ^= Accumulator::MAGNITUDE),
-        _ => Flow::Declined,
-    },
-    Mse => match fields.address.bits() as u16 {
-        mse::PBT => skip_if(cpu.ac.0 & P != 0),
-        mse::SSM => next(cpu.ac.0 |= SIGN),
-        _ => Flow::Declined,
-    },
+    Pse => cpu.sense(Op::Pse, fields),
+    Mse => cpu.sense(Op::Mse, fields),
 }
 
 #[inline(always)]
@@ -315,18 +303,9 @@ impl Cpu<'_> {
     }
 
     #[inline(always)]
-    fn shift_left(&mut self, places: u8) {
-        let (ac, count) = (self.ac.0, places.min(63));
-        let lost = (ac & Word::MAX_MAGNITUDE) >> 35_u8.saturating_sub(count);
-        self.context.overflow |= u64::from(lost != 0) * P;
-        self.ac = Cell(ac & SIGN | ac << count & Accumulator::MAGNITUDE);
-        self.meter.count_cycles(extra_shift_cycles(places));
-    }
-
-    #[inline(always)]
-    fn shift_right(&mut self, places: u8) {
-        self.ac = Cell(self.ac.0 & SIGN | self.ac.magnitude() >> places.min(63));
-        self.meter.count_cycles(extra_shift_cycles(places));
+    fn sense(&mut self, op: Op, fields: Fields) -> Flow {
+        let code = fields.address.bits() as u16;
+        self.with_registers(|registers| registers.sense(op, code)).map_or(Flow::Declined, skip_if)
     }
 
     #[inline(always)]

@@ -13,7 +13,7 @@ use crate::{Address, Clock, Copied, Select, Word};
 /// program that keeps asking is waiting for cards.
 const ENDS_OF_FILE: u8 = 10;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Reader {
     feed: Feed,
     /// `None` is an end of file.
@@ -21,27 +21,13 @@ pub(super) struct Reader {
     /// How many more times an empty hopper will be reported as an end of file.
     ends_left: u8,
     passing: Option<[Word; Card::WORDS]>,
-    cards_read: usize,
+    pub(super) cards_read: usize,
 }
 
 impl Reader {
-    pub(super) fn new() -> Self {
-        Self {
-            feed: Feed::new(Speeds::READER),
-            hopper: VecDeque::new(),
-            ends_left: 0,
-            passing: None,
-            cards_read: 0,
-        }
-    }
-
     pub(super) fn add(&mut self, deck: &Deck) {
         self.hopper.extend(deck.entries().map(Option::<&Card>::cloned));
         self.ends_left = ENDS_OF_FILE;
-    }
-
-    pub(super) fn cards_read(&self) -> usize {
-        self.cards_read
     }
 
     pub(super) fn cards_left(&self) -> usize {
@@ -80,7 +66,7 @@ impl Device for Reader {
         self.passing = card.as_ref().map(Card::words);
         if card.is_some() {
             self.cards_read += 1;
-            self.feed.select(clock.now());
+            self.feed.select(Speeds::READER, clock.now());
         }
         Ok(())
     }
@@ -101,21 +87,11 @@ impl Device for Reader {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Punch {
     feed: Feed,
     image: [Word; Card::WORDS],
-    stacker: Deck,
-}
-
-impl Punch {
-    pub(super) fn new() -> Self {
-        Self { feed: Feed::new(Speeds::PUNCH), image: Default::default(), stacker: Deck::default() }
-    }
-
-    pub(super) fn stacker(&self) -> &Deck {
-        &self.stacker
-    }
+    pub(super) stacker: Deck,
 }
 
 impl Device for Punch {
@@ -130,7 +106,7 @@ impl Device for Punch {
         if self.stacker.cards().len() == Deck::MAX_CARDS {
             return Err(Trouble::at_limit(self, Deck::MAX_CARDS, "cards"));
         }
-        self.feed.select(clock.now());
+        self.feed.select(Speeds::PUNCH, clock.now());
         Ok(())
     }
 

@@ -30,7 +30,7 @@ pub(super) struct Drive {
     /// Whether the user has been told of that end of file.
     is_end_noted: bool,
     /// When the present movement ends.
-    busy_until: Duration,
+    pub(super) busy_until: Duration,
     /// When the next word may move.
     due: Duration,
     transfer: Transfer,
@@ -206,10 +206,6 @@ impl Drive {
             self.busy_until = self.busy_until.max(self.due);
         }
         Ok(copied)
-    }
-
-    pub(super) fn busy_until(&self) -> Duration {
-        self.busy_until
     }
 
     pub(super) fn deadline(&self) -> Duration {

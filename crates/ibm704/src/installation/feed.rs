@@ -39,9 +39,9 @@ impl Speeds {
 }
 
 /// Where a card machine is in its cycle.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Feed {
-    speeds: Speeds,
+    pitch: Duration,
     cycle_end: Option<Duration>,
     last_row: Duration,
     /// When the next word may move.
@@ -50,18 +50,11 @@ pub(super) struct Feed {
 }
 
 impl Feed {
-    pub(super) fn new(speeds: Speeds) -> Self {
-        Self { speeds, cycle_end: None, last_row: Duration::ZERO, due: Duration::ZERO, words: 0 }
-    }
-
     /// Starts a cycle: straight after the last if that is still turning, or else from rest.
-    pub(super) fn select(&mut self, now: Duration) {
-        let Speeds { cycle, start, lead, pitch } = self.speeds;
+    pub(super) fn select(&mut self, Speeds { cycle, start, lead, pitch }: Speeds, now: Duration) {
         let begins = self.cycle_end.filter(|&end| end >= now).unwrap_or(now + start);
-        self.cycle_end = Some(begins + cycle);
-        self.due = begins + lead;
-        self.last_row = self.due + 11 * pitch;
-        self.words = 0;
+        let (cycle_end, due) = (Some(begins + cycle), begins + lead);
+        *self = Self { pitch, cycle_end, last_row: due + 11 * pitch, due, words: 0 };
     }
 
     /// Waits for the next word's row.
@@ -69,7 +62,7 @@ impl Feed {
         clock.wait_until(self.due);
         self.words += 1;
         let is_left_word = self.words % 2 == 1;
-        self.due = if is_left_word { clock.now() } else { self.due + self.speeds.pitch };
+        self.due = if is_left_word { clock.now() } else { self.due + self.pitch };
     }
 
     /// Words moved in this cycle.

@@ -54,7 +54,7 @@ const PRINTER: u16 = 0o361;
 /// assert_eq!((room.cards_read(), room.take_printed()), (1, String::new()));
 /// # Ok::<(), ibm704::Fault>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Installation {
     reader: Reader,
     punch: Punch,
@@ -69,34 +69,19 @@ pub struct Installation {
 }
 
 /// The 704 has one path for input and output, so one unit is connected at a time.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Selection {
+    #[default]
     Nothing,
     Connected(Address),
     /// The unit has told the program that its record or file has ended.
     Ended(Address),
 }
 
-impl Default for Installation {
-    fn default() -> Self {
-        Self::new()
-    }
-}
-
 impl Installation {
     /// An installation with an empty reader, no tapes, and drums of all zeros.
     pub fn new() -> Self {
-        Self {
-            reader: Reader::new(),
-            punch: Punch::new(),
-            printer: Printer::new(),
-            tapes: Tapes::default(),
-            drum: DrumUnit::default(),
-            selection: Selection::Nothing,
-            free_at: Duration::ZERO,
-            late_copies: 0,
-            need: None,
-        }
+        Self::default()
     }
 
     /// Puts a deck in the reader, behind any cards already there.
@@ -131,7 +116,7 @@ impl Installation {
     /// Lets the selected unit end its record, as it does when the machine stops for good. Call it
     /// before collecting cards and paper, or the last may still be in the machine.
     pub fn finish(&mut self) {
-        if let Selection::Connected(unit) = mem::replace(&mut self.selection, Selection::Nothing)
+        if let Selection::Connected(unit) = mem::take(&mut self.selection)
             && let Ok(device) = self.device(unit)
         {
             self.free_at = device.disconnect();
@@ -152,12 +137,12 @@ impl Installation {
 
     /// The cards punched so far.
     pub fn punched(&self) -> &Deck {
-        self.punch.stacker()
+        &self.punch.stacker
     }
 
     /// How many cards the reader has fed.
     pub fn cards_read(&self) -> usize {
-        self.reader.cards_read()
+        self.reader.cards_read
     }
 
     /// How many cards are still in the reader.

@@ -56,7 +56,7 @@ const ECHO_CYCLE: [Pair; 23] = {
     ]
 };
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Printer {
     feed: Feed,
     paper: Paper,
@@ -99,15 +99,6 @@ impl Cycle {
 }
 
 impl Printer {
-    pub(super) fn new() -> Self {
-        Self {
-            feed: Feed::new(Speeds::PRINTER),
-            paper: Paper::default(),
-            line_closes: Duration::ZERO,
-            cycle: Cycle::default(),
-        }
-    }
-
     /// `SPR`. A hub acts once in a cycle, and a skip comes before the line if it is asked in time.
     pub(super) fn pulse(&mut self, hub: u8) {
         if !(1..=10).contains(&hub) || self.cycle.has(hub) {
@@ -185,7 +176,7 @@ impl Device for Printer {
             return Err(Trouble::at_limit(self, MAX_LINES, "lines"));
         }
         self.close_stale_line(clock.now());
-        self.feed.select(clock.now());
+        self.feed.select(Speeds::PRINTER, clock.now());
         self.line_closes = Duration::MAX;
         self.cycle = Cycle { echoes: select == Select::Read, ..Cycle::default() };
         Ok(())

@@ -52,7 +52,7 @@ impl Device for Tapes {
     }
 
     fn disconnect(&mut self) -> Duration {
-        self.drives[self.selected].as_ref().map_or(Duration::ZERO, Drive::busy_until)
+        self.drives[self.selected].as_ref().map_or(Duration::ZERO, |drive| drive.busy_until)
     }
 
     fn deadline(&self) -> Option<Duration> {

@@ -13,20 +13,8 @@ use crate::{Accumulator, CoreSize, Image, Machine, Word, text};
 const GREATEST_COUNT: u64 = 1 << 62;
 
 /// Keys that describe a run or a test vector, and set nothing.
-const REMARKS: &[&str] = &[
-    "stop",
-    "stop_kind",
-    "stop_at",
-    "halted",
-    "op",
-    "after",
-    "printed",
-    "cards_read",
-    "cards_left",
-    "cards_punched",
-    "late_copies",
-    "profile",
-];
+const REMARKS: &str = "stop stop_kind stop_at halted op after printed cards_read cards_left \
+    cards_punched late_copies profile";
 
 /// Why JSON text is not a machine state.
 #[derive(Debug, thiserror::Error)]
@@ -48,7 +36,7 @@ impl State {
 impl<'de> Deserialize<'de> for State {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let mut draft = Draft::default();
-        deserializer.deserialize_map(&mut draft)?;
+        Part::Registers(&mut draft).deserialize(deserializer)?;
         Ok(Self { machine: draft.finish().map_err(de::Error::custom)?, stop: None })
     }
 }
@@ -90,7 +78,7 @@ impl Draft {
             "instructions" => machine.instructions = count(value)?,
             "cycles" => machine.cycles = count(value)?,
             "waiting_cycles" => machine.waiting_cycles = count(value)?,
-            _ if REMARKS.contains(&key) => {}
+            _ if REMARKS.split(' ').any(|remark| remark == key) => {}
             _ => match INDICATORS.iter().find(|&&(name, _)| name == key) {
                 Some(&(_, indicator)) => machine.set_indicator(indicator, flag(value)?),
                 None => self.unknown.push(text::quoted(key)),
@@ -130,7 +118,13 @@ impl Draft {
     }
 }
 
-impl<'de> DeserializeSeed<'de> for &mut Draft {
+/// An object in a state. Each is read entry by entry, so that an error has the entry's own line.
+enum Part<'a> {
+    Registers(&'a mut Draft),
+    Memory(&'a mut Image),
+}
+
+impl<'de> DeserializeSeed<'de> for Part<'_> {
     type Value = ();
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
@@ -138,71 +132,45 @@ impl<'de> DeserializeSeed<'de> for &mut Draft {
     }
 }
 
-impl<'de> Visitor<'de> for &mut Draft {
+impl<'de> Visitor<'de> for Part<'_> {
     type Value = ();
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(r#"an object such as {"pc": "00100"}"#)
+        f.write_str(match self {
+            Self::Registers(_) => r#"an object such as {"pc": "00100"}"#,
+            Self::Memory(_) => r#"`mem` to be an object such as {"00100": "042000000000"}"#,
+        })
     }
 
-    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
+    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<(), A::Error> {
+        let fault = |key: &str, message| de::Error::custom(format!("`{key}`: {message}"));
         while let Some(key) = map.next_key::<String>()? {
-            if !self.seen.insert(key.clone()) {
+            let draft = match &mut self {
+                Self::Registers(draft) => draft,
+                Self::Memory(image) => {
+                    set_word(image, &key, &map.next_value()?).map_err(|why| fault("mem", why))?;
+                    continue;
+                }
+            };
+            if !draft.seen.insert(key.clone()) {
                 let key = text::quoted(&key);
                 return Err(de::Error::custom(format!("{key} is given twice: remove one")));
             }
             match key.as_str() {
-                "mem" => map.next_value_seed(Memory(&mut self.memory))?,
+                "mem" => map.next_value_seed(Part::Memory(&mut draft.memory))?,
                 // A whole test vector stands for the state before its instruction.
-                "before" => map.next_value_seed(&mut *self)?,
-                _ => self
-                    .set(&key, &map.next_value()?)
-                    .map_err(|message| de::Error::custom(format!("`{key}`: {message}")))?,
+                "before" => map.next_value_seed(Part::Registers(draft))?,
+                _ => draft.set(&key, &map.next_value()?).map_err(|why| fault(&key, why))?,
             }
         }
         Ok(())
     }
 }
 
-/// Reads `mem` entry by entry, so that an error has the entry's own line.
-struct Memory<'a>(&'a mut Image);
-
-impl Memory<'_> {
-    fn set(&mut self, address: &str, word: &Value) -> Result<(), String> {
-        let address = text::address(address)?;
-        let word = digits(word).and_then(text::word);
-        let word = word.map_err(|message| format!("address {address}: {message}"))?;
-        match self.0.set(address, word) {
-            Some(earlier) if earlier != word => {
-                Err(format!("address {address} already holds {earlier}: remove one of the two"))
-            }
-            _ => Ok(()),
-        }
-    }
-}
-
-impl<'de> DeserializeSeed<'de> for Memory<'_> {
-    type Value = ();
-
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
-        deserializer.deserialize_map(self)
-    }
-}
-
-impl<'de> Visitor<'de> for Memory<'_> {
-    type Value = ();
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(r#"`mem` to be an object such as {"00100": "042000000000"}"#)
-    }
-
-    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<(), A::Error> {
-        while let Some((address, word)) = map.next_entry::<String, Value>()? {
-            self.set(&address, &word)
-                .map_err(|message| de::Error::custom(format!("`mem`: {message}")))?;
-        }
-        Ok(())
-    }
+fn set_word(memory: &mut Image, address: &str, word: &Value) -> Result<(), String> {
+    let address = text::address(address)?;
+    let word = digits(word).and_then(text::word);
+    memory.set_once(address, word.map_err(|message| format!("address {address}: {message}"))?)
 }
 
 fn expected(what: &str, value: &Value) -> String {

@@ -112,7 +112,9 @@ impl<'a> Source<'a> {
         let (code, any) = (self.address().get(), self.bits(15) as u16);
         let data = self.origin.plus(Self::PROGRAM_WORDS + any % 8).get();
         let address = match op.form() {
-            Form::Unit => self.pick(&[0, 1, 2, 3, 6, 7, 0o10, 0o12, 0o141, 0o161, 0o221, 0o360]),
+            Form::Unit => {
+                self.pick(&[0, 1, 2, 3, 6, 7, 0o10, 0o12, 0o140, 0o141, 0o161, 0o221, 0o360])
+            }
             Form::Shift => self.pick(&[any % 4, any % 40, any % 80, any]),
             Form::Operand | Form::IndexOperand => self.pick(&[code, code, data, data, data, any]),
             _ => self.pick(&[code, code, at.plus(1).get(), at.plus(2).get()]),
