@@ -1,5 +1,6 @@
 //! The commands, their help, and the reading of their arguments.
 
+use std::path::Path;
 use std::str::FromStr;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +20,8 @@ pub(crate) enum Verb {
     Profile,
     Symbols,
     Switch,
+    Mount,
+    Load,
     Help,
     Quit,
 }
@@ -58,6 +61,8 @@ const ROWS: &[Row] = &[
     row(Verb::Profile,   "profile",                      "",  "show the cycles so far, by label"),
     row(Verb::Symbols,   "symbols",                      "",  "list the program's names"),
     row(Verb::Switch,    "switch NUMBER up|down",        "",  "set a sense switch"),
+    row(Verb::Mount,     "mount UNIT [write] [FILE]",    "",  "mount a tape, protected unless `write`; with no file, a blank"),
+    row(Verb::Load,      "load FILE",                    "",  "put a deck in the card reader, behind any cards there"),
     row(Verb::Help,      "help",                         "?", "show this"),
     row(Verb::Quit,      "quit",                         "q", "end the run"),
 ];
@@ -84,8 +89,9 @@ pub(crate) struct Command<'a> {
 impl<'a> Command<'a> {
     /// Reads the verb, which may be cut short. A blank line or a `#` comment holds none.
     pub(crate) fn parse(line: &'a str) -> Result<Option<Self>, String> {
-        let line = line.split('#').next().unwrap_or(line).trim();
-        let (word, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
+        let line = line.trim();
+        let (word, rest) = line
+            .split_at(line.find(|it: char| it.is_whitespace() || it == '#').unwrap_or(line.len()));
         if word.is_empty() {
             return Ok(None);
         }
@@ -114,7 +120,10 @@ impl<'a> Command<'a> {
                 });
             }
         };
-        Ok(Some(Self { verb: row.verb, usage: row.usage, rest: rest.trim_start() }))
+        // A file's name may hold a `#`, so there a comment needs a blank before it.
+        let comment = if matches!(row.verb, Verb::Mount | Verb::Load) { " #" } else { "#" };
+        let rest = rest.split(comment).next().unwrap_or(rest).trim();
+        Ok(Some(Self { verb: row.verb, usage: row.usage, rest }))
     }
 
     /// The next argument, if there is one and `read` accepts it.
@@ -136,6 +145,11 @@ impl<'a> Command<'a> {
     /// A number above zero, if one is next.
     pub(crate) fn count<T: FromStr + Default + PartialEq>(&mut self) -> Option<T> {
         self.next_if(|word| word.parse().ok().filter(|count| *count != T::default()))
+    }
+
+    /// All that is left, if anything, as a file's name with or without quotes.
+    pub(crate) fn file(&self) -> Option<&'a Path> {
+        Some(self.rest.trim_matches('"')).filter(|name| !name.is_empty()).map(Path::new)
     }
 
     /// All that is left, which must be something.

@@ -36,10 +36,12 @@ mod form;
 mod inspect;
 mod names;
 mod obey;
+mod operator;
 mod place;
 mod profile;
 mod step;
 
 pub use debugger::Debugger;
 pub use obey::{Error, Session};
+pub use operator::Operator;
 pub use profile::{Profile, ProfileRow};

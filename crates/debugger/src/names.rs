@@ -75,8 +75,7 @@ impl<'a> Names<'a> {
     pub(crate) fn value(&self, name: &str) -> Result<Address, String> {
         let Some(program) = self.program else {
             return Err(format!(
-                "`{name}` is not an octal address, and there are no names: debug a .sap file, or \
-                 give its source with --symbols"
+                "`{name}` is not an octal address, and there is no source to give names"
             ));
         };
         if let Some(value) = program.symbol(name) {

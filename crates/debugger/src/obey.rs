@@ -7,6 +7,7 @@ use ibm704::{Address, Devices, Form, Machine, Op};
 use crate::command::{self, Command, Verb};
 use crate::debugger::{Debugger, Pause};
 use crate::names::Names;
+use crate::operator::{self, Operator};
 use crate::place::{self, Place};
 use crate::step::Step;
 
@@ -52,11 +53,7 @@ impl Debugger<'_> {
         devices: &mut dyn Devices,
         out: &mut dyn Write,
     ) -> Result<Session, Error> {
-        if line.chars().count() > MAX_COMMAND {
-            return Err(format!("a command may have at most {MAX_COMMAND} characters").into());
-        }
-        // Errors quote the command, and must not drive the terminal.
-        let line = line.replace(|it: char| it.is_control() && !it.is_whitespace(), "\u{fffd}");
+        let line = printable(line)?;
         let Some(command) = Command::parse(&line)? else { return Ok(Session::Open) };
         let verb = command.verb;
         let mut console = Console { debugger: self, machine, out };
@@ -72,6 +69,9 @@ impl Debugger<'_> {
             Verb::List => console.list(command)?,
             Verb::History => console.history(command)?,
             Verb::Switch => console.switch(command)?,
+            Verb::Mount | Verb::Load => {
+                return Err(Error::Command("these devices have no operator to fetch files".into()));
+            }
             Verb::Registers => console.registers(command)?,
             Verb::Symbols => console.symbols(command)?,
             Verb::Profile => {
@@ -87,10 +87,35 @@ impl Debugger<'_> {
         Ok(Session::Open)
     }
 
+    /// Like [`obey`](Self::obey), with an operator to carry out `mount` and `load`.
+    pub fn obey_with_operator(
+        &mut self,
+        line: &str,
+        machine: &mut Machine,
+        operator: &mut dyn Operator,
+        out: &mut dyn Write,
+    ) -> Result<Session, Error> {
+        let reply = match Command::parse(&printable(line)?)? {
+            Some(command) if command.verb == Verb::Mount => operator::mount(command, operator)?,
+            Some(command) if command.verb == Verb::Load => operator::load(command, operator)?,
+            _ => return self.obey(line, machine, operator, out),
+        };
+        writeln!(out, "{reply}")?;
+        Ok(Session::Open)
+    }
+
     /// Writes the instruction that will run next, as every pause does.
     pub fn show_next(&self, machine: &Machine, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "=> {}", self.names.code(machine.pc(), machine.read(machine.pc())))
     }
+}
+
+/// Errors quote the command, and must not flood or drive the terminal.
+fn printable(line: &str) -> Result<String, String> {
+    if line.chars().count() > MAX_COMMAND {
+        return Err(format!("a command may have at most {MAX_COMMAND} characters"));
+    }
+    Ok(line.replace(|it: char| it.is_control() && !it.is_whitespace(), "\u{fffd}"))
 }
 
 /// What a command works on.

@@ -58,6 +58,10 @@ impl DebugArgs {
         self.debug || self.trace || self.profile
     }
 
+    pub(super) fn takes_commands(&self) -> bool {
+        self.debug
+    }
+
     /// The files that it reads, with `-` for the commands.
     pub(super) fn inputs(&self) -> Vec<PathBuf> {
         self.symbols.iter().cloned().chain(self.debug.then(|| Path::new("-").into())).collect()
@@ -81,6 +85,8 @@ impl DebugArgs {
             .with_limit(settings.limit.unwrap_or(u64::MAX));
         if let Some(assembly) = assembly {
             debugger = debugger.with_program(assembly);
+        } else if self.debug {
+            log::info!("the program has no names; to have them, give its source with --symbols");
         }
         if self.trace {
             debugger = debugger.with_trace(&mut trace, settings.limit.unwrap_or(TRACE_LIMIT));
@@ -156,7 +162,7 @@ fn converse(
     debugger.show_next(machine, &mut out)?;
     out.flush()?;
     while let Some(line) = commands.next(&mut out)? {
-        let reply = debugger.obey(&line, machine, room, &mut out);
+        let reply = debugger.obey_with_operator(&line, machine, room, &mut out);
         interrupt::watch().store(false, Ordering::Relaxed);
         room.show_printed()?;
         out.flush()?;

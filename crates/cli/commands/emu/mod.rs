@@ -1,5 +1,6 @@
 //! `sched704 emu`.
 
+mod attached;
 mod debug;
 mod mounts;
 mod program;
@@ -13,6 +14,7 @@ use anyhow::{Context, Result, bail, ensure};
 use clap::{Args, ValueEnum};
 use ibm704::{Address, CoreSize, LoadButton, Machine, State};
 
+use self::attached::Attached;
 use self::debug::{DebugArgs, Settings};
 use self::mounts::Mounts;
 use self::program::Program;
@@ -116,16 +118,16 @@ fn octal_address(digits: &str) -> Result<Address, &'static str> {
 
 impl Emu {
     pub(crate) fn run(self) -> Result<Status> {
-        let debugger_inputs = self.debug.inputs();
-        let inputs = self.program.iter().chain(&self.state).chain(&debugger_inputs);
-        self.mounts.check(inputs, self.format)?;
+        let inputs = self.program.iter().chain(&self.state).cloned().chain(self.debug.inputs());
+        let prints = self.format == Format::Json || self.debug.takes_commands();
+        let mut attached = Attached::new(&self.mounts, inputs.collect(), prints)?;
         let asked = self.console.load.map(LoadButton::from);
         let program = self.program.as_deref().map(|path| Program::read(path, asked));
         let mut program = program.transpose()?.unwrap_or_default();
         let assembly = self.debug.symbols()?.or(program.assembly.take());
         let mut machine = self.machine(&mut program)?;
-        let (installation, outputs) = self.mounts.install(&mut program)?;
-        let mut room = Room::new(installation, self.mounts.prints_live(self.format));
+        attached.install(&mut program)?;
+        let mut room = Room::new(attached, self.format, self.debug.takes_commands());
 
         if let Some(button) = asked.or(program.button).or(self.default_button()?) {
             ensure!(self.start.is_none(), "a Load button always starts at 0; leave out --start");
@@ -141,7 +143,7 @@ impl Emu {
 
         // Whatever fails, the rest is still saved and shown.
         let printed = room.finish();
-        let saved = outputs.save(&room);
+        let saved = room.save();
         let shown = printed
             .and_then(|()| report::show(&machine, &room, &ending, assembly.as_ref(), self.format));
         saved?;

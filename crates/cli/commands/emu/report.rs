@@ -81,7 +81,7 @@ fn source_line(assembly: &Assembly, stop: &Stop) -> String {
 
 fn warn_of_devices(room: &Room, stop: &Stop) {
     let installation = room.installation();
-    if installation.has_run_out_of_cards() && !stop.is_halt() && installation.need().is_none() {
+    if room.ended_on_empty_reader() && !stop.is_halt() && installation.need().is_none() {
         log::info!("the reader had run out of cards; if the program wanted more, add a --reader");
     }
     if let left @ 1.. = installation.cards_left() {
