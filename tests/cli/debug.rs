@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use crate::emu::{copier, sap};
 use crate::util::{Scratch, repo};
 
 const COUNT: &str =
@@ -42,6 +43,53 @@ fn the_status_tells_of_a_wrong_command_or_a_fault() {
         run.stdout.contains("GO: stopped at 00100 on RTB 3") && run.stdout.contains("--tape 3=")
     );
     scratch.run_with_input(&["emu", "-", "--debug"], COUNT).fails(2, &["standard input"]);
+}
+
+#[test]
+fn cards_are_loaded_for_a_machine_that_waits() {
+    let scratch = Scratch::new();
+    scratch.write("list.sap", copier("WPR")).write("run #1.txt", "one\n").write("b#2", "two\n");
+    let commands = "c\nload missing\nload \"run #1.txt\"\nload b#2 # the second\nc\n";
+    let run = scratch.run_with_input(&["emu", "list.sap", "--debug"], commands);
+    run.fails(2, &["cannot open missing", "1 of the debugger's commands"]);
+    for phrase in ["no cards: type `load DECK`", "the reader holds 2 cards", "ONE\nTWO\n"] {
+        assert!(run.stdout.contains(phrase), "no {phrase:?} in {run:#?}");
+    }
+}
+
+#[test]
+fn a_tape_that_comes_off_is_saved_and_can_be_mounted_again() {
+    let scratch = Scratch::new();
+    let copy = [" WTD 2", " CPY TEXT", " WTD 4", " RTD 3", " CPY GOT", " HPR"];
+    scratch.write("p.sap", sap(&[&copy[..], &["TEXT BCD 1HELLO", "GOT PZE"]].concat()));
+    let commands = "c\nmount 2 write t.txt\nc\nmount 4\nc\nmount 2\nmount 3 t.txt\nc\nx GOT bcd\n";
+    let session = scratch.run_with_input(&["emu", "p.sap", "--debug"], commands).text();
+    assert!(session.contains("type `mount 2 write FILE`"), "{session}");
+    assert!(session.ends_with("\"HELLO \"\n"), "{session}");
+    assert_eq!(scratch.read("t.txt"), "HELLO\n");
+}
+
+#[test]
+fn a_refused_mount_changes_nothing() {
+    let scratch = Scratch::new();
+    let source = sap(&[" WTD 2", " CPY TEXT", " HPR", "TEXT BCD 1KEPT"]);
+    scratch.write("p.sap", &source).write("bad.tap", [6, 0, 0, 0, 1]);
+    for (command, phrase) in [
+        ("mount 2 write p.sap", "would destroy it"),
+        ("mount 3 write t.txt", "two devices would write"),
+        ("mount 2 bad.tap", "bad.tap: record 1"),
+        ("mount 2 -", "standard input can be read only once"),
+        ("mount 11 t.txt", "from 1 to 10"),
+        ("load", "write `load FILE`"),
+    ] {
+        let args = ["emu", "p.sap", "--debug", "--write-tape", "2=t.txt"];
+        scratch.write("t.txt", "OLD\n");
+        scratch.run_with_input(&args, format!("{command}\nc\n")).fails(2, &[phrase]);
+        assert_eq!(
+            (scratch.read("t.txt"), scratch.read("p.sap")),
+            ("KEPT\n".into(), source.clone())
+        );
+    }
 }
 
 #[test]

@@ -91,6 +91,64 @@ fn no_output_may_replace_an_input_or_another_output() {
 }
 
 #[test]
+fn a_page_or_a_deck_replaces_only_its_own_kind_unless_forced() {
+    let scratch = Scratch::new();
+    scratch.write("list.sap", copier("WPR")).write("dup.sap", copier("WPU")).write("in", "A=(1)\n");
+    for (program, flag) in [("list.sap", "--printer"), ("dup.sap", "--punch")] {
+        let run = |rest: &[&str]| {
+            scratch.run(&[&["emu", program, "--reader", "in", flag], rest].concat())
+        };
+        for (name, contents) in
+            [("shop.csv", "job,machine\n"), ("notes.txt", "mine"), ("a.sap", "\tEND")]
+        {
+            scratch.write(name, contents);
+            run(&[name]).fails(2, &["holds something other than", "--force"]);
+            assert_eq!(scratch.read(name), contents);
+        }
+        run(&["notes.txt", "--force"]).text();
+        assert_eq!(scratch.read("notes.txt"), "A=(1)\n");
+        for name in ["notes.txt", &flag[2..], &flag[2..]] {
+            run(&[name]).text();
+        }
+    }
+}
+
+#[test]
+fn cards_punched_to_standard_output_come_alone() {
+    let scratch = Scratch::new();
+    scratch.write("dup.sap", copier("WPU")).write("in", "ONE\n");
+    let run =
+        scratch.run(&["emu", "dup.sap", "--reader", "in", "--punch", "-", "--printer", "page"]);
+    run.fails(0, &["halted at"]);
+    assert_eq!(run.stdout, "ONE\n");
+}
+
+#[test]
+fn a_tape_left_unclosed_gives_an_end_of_file_with_a_note() {
+    let scratch = Scratch::new();
+    let write = [" WTB 2", " CPY T", " REW 2"];
+    let read = ["NEXT RTB 2", " CPY T", " TRA *-1", " HTR NEXT", " TRA NEXT", "T DEC 1"];
+    scratch.write("p.sap", sap(&[&write[..], &read].concat()));
+    let run = scratch.run(&["emu", "p.sap", "--scratch", "2"]);
+    run.fails(0, &["note: the program wrote tape 2 with no tape mark after record 1"]);
+    assert!(run.stdout.starts_with("halted at 00106 on HTR"), "{run:?}");
+    scratch
+        .run(&["emu", "p.sap", "--scratch", "2", "--press-start", "1"])
+        .fails(3, &["past its last record"]);
+}
+
+#[test]
+fn the_empty_reader_is_blamed_only_if_it_was_the_last_unit_used() {
+    let scratch = Scratch::new();
+    scratch.write("in", "ONE\n");
+    for (last, is_blamed) in [(" CPY 0", true), (" RTB 2", false)] {
+        scratch.write("p.sap", sap(&[" RCD", " RCD", " CPY 0", " HPR", last]));
+        let run = scratch.run(&["emu", "p.sap", "--reader", "in", "--scratch", "2"]);
+        assert_eq!((run.status, run.stderr.contains("add a --reader")), (Some(3), is_blamed));
+    }
+}
+
+#[test]
 fn damaged_and_oversized_media_are_refused_by_name() {
     let scratch = Scratch::new();
     scratch

@@ -120,8 +120,8 @@ impl<'a> Command<'a> {
                 });
             }
         };
-        // A file's name may hold a `#`, so there a comment needs a blank before it.
-        let comment = if matches!(row.verb, Verb::Mount | Verb::Load) { " #" } else { "#" };
+        // A file's name may hold a `#`, so there a comment needs a blank on each side.
+        let comment = if matches!(row.verb, Verb::Mount | Verb::Load) { " # " } else { "#" };
         let rest = rest.split(comment).next().unwrap_or(rest).trim();
         Ok(Some(Self { verb: row.verb, usage: row.usage, rest }))
     }
