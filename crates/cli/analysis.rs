@@ -5,17 +5,13 @@ use sched704_formats::Exact;
 use sched704_report::Study;
 use serde::Serialize;
 
-/// The name of a picture.
-pub(crate) fn picture_file(name: &str) -> Result<std::path::PathBuf, String> {
-    Ok(name.into())
-}
-
 #[derive(Serialize)]
 pub(crate) struct AnalysisJson {
     lower_bound: Exact,
     longest_path: Exact,
     busiest_machine: Exact,
     busiest_machine_name: String,
+    one_machine: Exact,
     best: Exact,
     gap: Option<f64>,
     target: Exact,
@@ -69,6 +65,7 @@ impl AnalysisJson {
             longest_path: exact(bounds.longest_path),
             busiest_machine: exact(bounds.busiest_machine),
             busiest_machine_name: study.problem().machine_name(bounds.machine).into(),
+            one_machine: exact(bounds.one_machine),
             best: exact(best),
             gap: bounds.gap(best),
             target: exact(analysis.target()),

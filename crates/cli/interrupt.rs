@@ -64,6 +64,9 @@ fn answer() {
             log::info!("the results are on their way; Ctrl-C once more abandons them");
             *stake = AtStake::Nothing;
         }
-        (AtStake::Nothing, true) => std::process::exit(INTERRUPTED),
+        (AtStake::Nothing, true) => {
+            log::debug!("abandoning the run");
+            std::process::exit(INTERRUPTED);
+        }
     }
 }

@@ -47,7 +47,12 @@ fn judge(error: &anyhow::Error) -> (Status, &'static str) {
         Some(error) if error.is_refusal() => {
             (Status::BadInput, "; use schedule or sample with --engine native")
         }
-        _ => (Status::BadInput, ""),
+        _ => match error.downcast_ref() {
+            Some(sched704_solver::Error::NoDueTimes) => {
+                (Status::BadInput, "; add a `due` column, or leave out --minimise")
+            }
+            _ => (Status::BadInput, ""),
+        },
     }
 }
 

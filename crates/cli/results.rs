@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Context, Result, ensure};
 use clap::Args;
-use sched704_formats::results::Results;
-use sched704_report::Study;
+use sched704_formats::results::{Results, Solutions};
+use sched704_report::{Solved, Study};
 use serde::Serialize;
 
 use crate::Status;
@@ -17,7 +17,7 @@ use crate::pictures::{self, PictureArgs};
 /// What to make of the results.
 #[derive(Args)]
 pub(crate) struct ResultsArgs {
-    /// JSON is what `merge` reads; CSV is the histogram of samples
+    /// JSON is what `merge` reads; CSV is the histogram of samples, or the schedule of a search
     #[arg(long, value_enum, default_value_t)]
     format: TableFormat,
 
@@ -41,6 +41,14 @@ impl ResultsArgs {
     /// Refuses, before a long run and not after it, a picture that cannot be written or should not.
     pub(crate) fn check<'a>(&'a self, files: Files<'a>) -> Result<()> {
         self.pictures.check(files.writes(&self.distribution, Kind::PICTURE))
+    }
+
+    pub(crate) fn print_solutions(&self, solutions: &Solutions) -> Result<Status> {
+        ensure!(
+            self.distribution.is_none(),
+            "the results of `solve` have no distribution to draw; leave out --distribution"
+        );
+        print_solutions(solutions, self.format, &self.pictures)
     }
 
     pub(crate) fn print_samples(&self, results: &Results) -> Result<Status> {
@@ -82,4 +90,36 @@ impl ResultsArgs {
         }
         Ok(Status::Done)
     }
+}
+
+pub(crate) fn print_solutions(
+    solutions: &Solutions,
+    format: TableFormat,
+    pictures: &PictureArgs,
+) -> Result<Status> {
+    let (problem, best) = (solutions.problem(), solutions.best());
+    heller::verify(problem, &best.table)
+        .context("the schedule failed its check, which is a fault in sched704")?;
+    let solved = || Solved::new(solutions.name(), problem, best).made_by(&solutions.origin());
+    let printed = match format {
+        // The summary comes last, where it stays on the screen.
+        TableFormat::Text => output::print(|out| {
+            solutions.write_text(out)?;
+            write!(out, "\n{}", solved().text())?;
+            match best.is_optimal() {
+                true => Ok(()),
+                false => writeln!(out, "A longer search, with --time, may do better."),
+            }
+        }),
+        TableFormat::Json => output::print_json(solutions),
+        TableFormat::Csv => output::print(|out| solutions.schedule().write_csv(out)),
+    };
+    pictures::draw_after(
+        printed,
+        &[
+            (&pictures.gantt, &|| Ok(solved().gantt())),
+            (&pictures.report, &|| Ok(solved().report())),
+        ],
+    )?;
+    Ok(Status::Done)
 }

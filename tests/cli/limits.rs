@@ -57,6 +57,37 @@ fn a_million_nodes_are_read_scheduled_and_printed_in_500_mb() {
 }
 
 #[test]
+fn a_thousand_threads_fit_in_2_gb() {
+    let scratch = Scratch::new();
+    scratch.run(&["generate", "-o", "shop.txt"]).text();
+    for command in ["sample shop.txt --samples 20000", "solve shop.txt --moves 500"] {
+        let on =
+            |threads| scratch.shell(&format!("{TWO_GB}; sched704 {command} --threads {threads}"));
+        let many = on(1024);
+        assert_eq!(many.stderr, "");
+        assert_eq!(many.text(), on(1).text());
+    }
+}
+
+#[test]
+#[ignore = "needs several seconds"]
+fn merge_holds_no_file_in_memory_and_refuses_an_endless_one() {
+    let scratch = Scratch::new();
+    let whole =
+        scratch.shell("sched704 generate | sched704 sample - --samples 9 --format json").text();
+    scratch.write("1.json", &whole);
+    // Forty megabytes under a key that no release knows.
+    let padded =
+        "echo '{\"notes\": ['; yes \"\\\"$(seq -s '' 999)\\\",\" | head -c 40000000 | sed '$d'
+                  echo '0],'; sed 1d 1.json";
+    let merged =
+        scratch.shell(&format!("({padded}) | (ulimit -d 20000; sched704 merge - --format json)"));
+    assert!(merged.text() == whole);
+    scratch.shell("sched704 merge /dev/zero").fails(2, &["is not the results of one run"]);
+    scratch.shell("sched704 merge <(yes ' ')").fails(2, &["limit of 64 MiB"]);
+}
+
+#[test]
 fn a_closed_pipe_ends_quietly() {
     let scratch = Scratch::new();
     scratch.run(&["generate", "--jobs", "200", "--machines", "50", "-o", "shop.txt"]).text();

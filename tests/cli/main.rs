@@ -20,5 +20,6 @@ mod rate;
 mod report;
 mod sample;
 mod schedule;
+mod solve;
 mod stored;
 mod util;

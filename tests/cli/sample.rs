@@ -119,11 +119,35 @@ fn a_time_that_cuts_the_samples_short_is_partial() {
 fn ctrl_c_prints_what_was_gathered() {
     let problem = repo("programs/problems/complex.csv");
     let args = ["sample", &problem, "--time", "60", "--format", "json"];
-    let run = Scratch::new().interrupt(&args, &["sampling"]);
-    run.fails(0, &["the results are partial"]);
-    let gathered = run.json();
+    let gathered = Scratch::new().interrupt(&args, &["sampling", "the results are partial"]).json();
     assert_eq!(gathered["partial"], true);
     assert_is_a_prefix(&gathered);
+}
+
+#[test]
+#[cfg(unix)]
+fn a_second_ctrl_c_does_not_lose_the_run_but_a_third_ends_it() {
+    // The JSON of this shop is more than a pipe holds.
+    let scratch = Scratch::new();
+    scratch.run(&["generate", "--jobs", "200", "-o", "shop.txt"]).text();
+    let args = ["sample", "shop.txt", "--time", "60", "--format", "json"];
+    let cues = ["sampling", "stopping", "the results are on their way", "abandoning"];
+    assert_eq!(scratch.interrupt(&args, &cues[..3]).json()["partial"], true);
+    assert_eq!(scratch.interrupt(&args, &cues).status, Some(130));
+}
+
+#[test]
+#[cfg(unix)]
+fn ctrl_c_during_a_picture_loses_only_the_picture() {
+    // The report runs this shop on the 704 at each bias, which takes some time.
+    let scratch = Scratch::new();
+    scratch.run(&["generate", "--jobs", "200", "-o", "shop.txt"]).text();
+    let args =
+        "sample shop.txt --samples 1 --bias 0,0.2,0.4,0.6,0.8,1 --format csv --report r.html";
+    let args: Vec<_> = args.split(' ').collect();
+    let run = scratch.interrupt(&args, &["drawing", "Ctrl-C came before r.html could be drawn"]);
+    assert_eq!(run.text().lines().count(), 1 + 6);
+    assert_eq!(scratch.shell("ls -A").text(), "shop.txt\n");
 }
 
 #[test]

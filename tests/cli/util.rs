@@ -63,29 +63,24 @@ impl Scratch {
         bash.output().unwrap().into()
     }
 
-    /// Runs a command, and presses Ctrl-C each time that it logs the next of the `cues`.
+    /// Runs a command, and presses Ctrl-C as it logs each of the `cues` but the last. Its output is
+    /// left unread until then, so that a long one holds it up.
     #[cfg(unix)]
     pub(crate) fn interrupt(&self, args: &[&str], cues: &[&str]) -> Run {
         use std::io::{BufRead, BufReader};
         use std::process::{Command, Stdio};
 
-        let mut child = Command::new(env!("CARGO_BIN_EXE_sched704"))
-            .args(args)
-            .current_dir(&self.0)
-            .env("SCHED704_LOG", "debug")
-            .stdout(std::fs::File::create(self.path("stdout")).unwrap())
-            .stderr(Stdio::piped())
-            .spawn()
-            .unwrap();
-        let (mut cues, mut stderr) = (cues.iter().peekable(), String::new());
-        for line in BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap) {
-            if cues.next_if(|cue| line.contains(**cue)).is_some() {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_sched704"));
+        command.args(args).current_dir(&self.0).env("SCHED704_LOG", "debug");
+        let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut lines = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
+        for (cue, number) in cues.iter().zip(1..) {
+            assert!(lines.any(|line| line.contains(cue)), "no {cue:?} was logged");
+            if number < cues.len() {
                 self.shell(&format!("kill -INT {}", child.id())).text();
             }
-            stderr.extend([&line, "\n"]);
         }
-        assert_eq!(cues.next(), None, "{stderr}");
-        Run { status: child.wait().unwrap().code(), stdout: self.read("stdout"), stderr }
+        child.wait_with_output().unwrap().into()
     }
 }
 

@@ -13,6 +13,7 @@ mod paper;
 mod rate;
 mod sample;
 mod schedule;
+mod solve;
 
 use anyhow::Result;
 use clap::Subcommand;
@@ -21,6 +22,7 @@ use crate::Status;
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
+    Solve(solve::Solve),
     Schedule(schedule::ScheduleCommand),
     Sample(sample::Sample),
     Merge(merge::Merge),
@@ -39,6 +41,7 @@ pub(crate) enum Command {
 impl Command {
     pub(crate) fn run(self) -> Result<Status> {
         match self {
+            Self::Solve(command) => command.run(),
             Self::Schedule(command) => command.run(),
             Self::Sample(command) => command.run(),
             Self::Merge(command) => command.run(),

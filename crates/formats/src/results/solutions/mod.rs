@@ -65,7 +65,7 @@ impl Solutions {
     /// A sentence on which search that was.
     pub fn origin(&self) -> String {
         match (self.runs.len(), self.runs[0].seed) {
-            (1, seed) => format!("Searched with seed {seed}."),
+            (1, seed) => format!("One search, with seed {seed}."),
             (count, seed) => format!("The best of {count} searches, which had seed {seed}."),
         }
     }

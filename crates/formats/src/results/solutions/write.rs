@@ -12,6 +12,7 @@ use crate::results::VERSION;
 use crate::results::number::Real;
 use crate::results::problem::ProblemCopy;
 use crate::results::text::write_size;
+use crate::text::counted;
 use crate::write::one_line;
 use crate::{Exact, Schedule};
 
@@ -63,7 +64,10 @@ impl Solutions {
     /// Writes the size of the problem, the work of each machine in order, and a chart.
     pub fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
         write_size(&self.name, &self.problem, out)?;
-        writeln!(out, "{}\n", self.origin())?;
+        let Solution { objective, sampled, moves, .. } = self.best;
+        let (objective, sampled) = (objective.name(), sampled.show(self.problem.scale()));
+        let moves = counted(moves as usize, "move");
+        writeln!(out, "{} It began at {objective} {sampled}, and made {moves}.\n", self.origin())?;
         self.schedule().write_work(out)?;
         if self.best.table.makespan() > Time::ZERO {
             writeln!(out)?;
