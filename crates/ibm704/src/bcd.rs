@@ -17,6 +17,16 @@ pub const UNPRINTABLE: char = '?';
 /// The 48 characters of the scientific type wheels, by their code in core.
 const GLYPHS: &[u8; 64] = b"0123456789?='???+ABCDEFGHI?.)???-JKLMNOPQR?$*??? /STUVWXYZ?,(???";
 
+/// Keys beyond the 48 characters, with their codes in core. The first four are the commercial
+/// keypunch's names for the holes of `= ' + (`, and the next two are the record mark. The rest stand
+/// for codes that print as nothing legible, and follow other 704 simulators where those agree.
+#[rustfmt::skip]
+const OTHER_KEYS: [(char, u8); 20] = [
+    ('#', 0o13), ('@', 0o14), ('&', 0o20), ('%', 0o74), ('|', 0o72), ('{', 0o72),
+    (':', 0o15), ('>', 0o16), ('"', 0o17), ('?', 0o32), ('[', 0o35), ('<', 0o36), ('_', 0o37),
+    ('!', 0o52), (']', 0o55), (';', 0o56), ('^', 0o57), ('`', 0o75), ('\\', 0o76), ('}', 0o77),
+];
+
 /// The holes of the zone rows. Rows 1 to 9 are the nine bits below them.
 const ROW_12: u16 = 0o4000;
 const ROW_11: u16 = 0o2000;
@@ -53,6 +63,19 @@ impl Character {
             .position(|&known| char::from(known) == upper && upper != UNPRINTABLE)
             .map(|code| Self(code as u8))
             .ok_or(NoSuchCharacter(glyph))
+    }
+
+    /// The character that a key stands for in a text deck or tape: one of the 48, or any ASCII
+    /// punctuation but `~`. The record mark is `|`.
+    pub fn from_key(key: char) -> Result<Self, NoSuchCharacter> {
+        let other = || OTHER_KEYS.iter().find(|&&(known, _)| known == key);
+        Self::from_char(key).or_else(|refusal| other().map(|&(_, code)| Self(code)).ok_or(refusal))
+    }
+
+    /// The key for the character. Code 12 has none, as a BCD tape would turn it into a zero.
+    pub(crate) fn key(self) -> Option<char> {
+        let other = || OTHER_KEYS.iter().find(|&&(_, code)| code == self.0);
+        Some(self.to_char()).filter(|&key| key != UNPRINTABLE).or_else(|| Some(other()?.0))
     }
 
     /// The character as text, or [`UNPRINTABLE`] for the 16 codes that have none.

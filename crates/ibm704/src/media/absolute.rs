@@ -1,4 +1,4 @@
-//! SHARE's absolute binary cards, which a loader puts in core.
+//! SHARE's binary cards, absolute and relocatable, which a loader puts in core.
 
 use super::{Card, Deck};
 use crate::{Address, Image, Word};
@@ -31,7 +31,7 @@ pub enum Checksum {
     Wrong,
 }
 
-/// A deck that an absolute loader could not load.
+/// A deck that a loader could not load.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum NotAbsolute {
@@ -41,29 +41,65 @@ pub enum NotAbsolute {
     /// The card with this number, from 1, is damaged.
     #[error("card {0} does not match its checksum; the deck is damaged")]
     Checksum(usize),
+    /// The card with this number, from 1, is a [program card](Card::program_card).
+    #[error("card {0} is a FORTRAN II program card, which needs the loader of a main program")]
+    ProgramCard(usize),
 }
 
 impl Card {
     /// The card as an absolute loader would take it, if it has that layout.
     pub fn absolute(&self) -> Option<Absolute> {
+        self.with_prefix(0, 0)
+    }
+
+    /// A relocatable card as a loader would take it, if the program's location 0 is put at `base`.
+    pub fn relocated(&self, base: Address) -> Option<Absolute> {
+        let [_, _, left, right, ..] = self.words();
+        let mut bits = (0..72).map(|bit| [left, right][bit / 36].bits() >> (35 - bit % 36) & 1);
+        // For each decrement and address in turn, 0 leaves it, 10 adds the base and 11 subtracts it.
+        let mut relocate = |word: Word, shift: u32| {
+            let field = Address::new((word.bits() >> shift) as u16);
+            let moved = match bits.next() {
+                Some(1) if bits.next() == Some(1) => field.indexed(base.get()),
+                Some(1) => field.plus(base.get()),
+                _ => field,
+            };
+            Word::new(word.bits() ^ u64::from(field.get() ^ moved.get()) << shift)
+        };
+        let mut card = self.with_prefix(2, 2)?;
+        if let Absolute::Words { words, .. } = &mut card {
+            for word in words {
+                *word = [18, 0].into_iter().fold(*word, &mut relocate);
+            }
+        }
+        let (Absolute::Words { origin: place, .. } | Absolute::Transfer(place)) = &mut card;
+        *place = place.plus(base.get());
+        Some(card)
+    }
+
+    /// A card for FORTRAN II's loader. One with words heads a routine, and gives its size, its
+    /// common storage, and its names and entry points in pairs. The transfer card ends the loading.
+    pub fn program_card(&self) -> Option<Absolute> {
+        self.with_prefix(4, 0)
+    }
+
+    /// The layout that they all share, with `skipped` words between the checksum and the data.
+    fn with_prefix(&self, prefix: u64, skipped: usize) -> Option<Absolute> {
         let [control, checksum, data @ ..] = self.words();
         let (count, origin) = (usize::from(control.decrement()), control.address());
-        let (words, unused) = data.split_at_checked(count)?;
-        let has_stray_bits = control.bits() != (count as u64) << 18 | u64::from(origin.get());
-        let sum = words.iter().copied().fold(control, Word::add_and_carry);
+        let (summed, unused) = data.split_at_checked(skipped + count)?;
+        let sum = summed.iter().copied().fold(control, Word::add_and_carry);
         let is_blank = |words: &[Word]| words.iter().all(|&word| word == Word::ZERO);
-        // A matching sum is proof enough. Without it, text could pass for a damaged card.
-        if has_stray_bits || !is_blank(unused) && (count == 0 || sum != checksum) {
-            return None;
-        }
         let checksum = match checksum {
-            Word::ZERO if count == 0 => return Some(Absolute::Transfer(origin)),
-            _ if count == 0 => return None,
+            _ if control.bits() >> 33 != prefix || control.tag() != 0 => return None,
+            Word::ZERO if count == 0 && is_blank(&data) => return Some(Absolute::Transfer(origin)),
+            // A matching sum is proof enough. Without it, text could pass for a damaged card.
+            _ if count == 0 || !is_blank(unused) && sum != checksum => return None,
             Word::ZERO => Checksum::Blank,
             _ if checksum == sum => Checksum::Right,
             _ => Checksum::Wrong,
         };
-        Some(Absolute::Words { origin, words: words.to_vec(), checksum })
+        Some(Absolute::Words { origin, words: summed[skipped..].to_vec(), checksum })
     }
 }
 
@@ -71,19 +107,35 @@ impl Deck {
     /// What an absolute loader would put in core, up to the first transfer card, and how many
     /// cards it would read.
     pub fn load_absolute(&self) -> Result<(Image, usize), NotAbsolute> {
+        self.load(&Card::absolute)
+    }
+
+    /// The same for a loader that also takes [relocatable cards](Card::relocated).
+    pub fn load_at(&self, base: Address) -> Result<(Image, usize), NotAbsolute> {
+        self.load(&|card| card.absolute().or_else(|| card.relocated(base)))
+    }
+
+    fn load(
+        &self,
+        read: &dyn Fn(&Card) -> Option<Absolute>,
+    ) -> Result<(Image, usize), NotAbsolute> {
         let mut image = Image::new();
         for (number, card) in (1..).zip(self.entries()) {
-            match card.and_then(Card::absolute).ok_or(NotAbsolute::Card(number))? {
-                Absolute::Words { checksum: Checksum::Wrong, .. } => {
+            match card.and_then(read) {
+                Some(Absolute::Words { checksum: Checksum::Wrong, .. }) => {
                     return Err(NotAbsolute::Checksum(number));
                 }
-                Absolute::Words { origin, words, .. } => {
+                Some(Absolute::Words { origin, words, .. }) => {
                     image.extend((0..).map(|offset| origin.plus(offset)).zip(words));
                 }
-                Absolute::Transfer(start) => {
+                Some(Absolute::Transfer(start)) => {
                     image.set_start(start);
                     return Ok((image, number));
                 }
+                None if card.and_then(Card::program_card).is_some() => {
+                    return Err(NotAbsolute::ProgramCard(number));
+                }
+                None => return Err(NotAbsolute::Card(number)),
             }
         }
         Ok((image, self.cards().len()))

@@ -87,7 +87,7 @@ impl Card {
     }
 
     fn keys(&self) -> impl Iterator<Item = Option<char>> {
-        self.0.iter().map(|&holes| Character::from_holes(holes).and_then(text::key))
+        self.0.iter().map(|&holes| Character::from_holes(holes).and_then(Character::key))
     }
 }
 
@@ -102,7 +102,7 @@ pub(super) fn characters(line: &str, width: usize) -> Result<Vec<Character>, Car
             characters.resize(column.next_multiple_of(8), Character::BLANK);
         } else {
             let refusal = |character| CardError::Character { column, character };
-            characters.push(text::character(glyph).map_err(refusal)?);
+            characters.push(Character::from_key(glyph).map_err(refusal)?);
         }
     }
     Ok(characters)

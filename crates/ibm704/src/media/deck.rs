@@ -105,30 +105,24 @@ impl Deck {
 
     /// Reads a deck in any [`DeckFormat`], which is recognised from the contents.
     pub fn read(bytes: &[u8]) -> Result<Self, DeckError> {
-        let format = DeckFormat::recognise(bytes);
-        match format {
-            DeckFormat::Text => Self::gather(format, decode(bytes).lines().map(read_line)),
-            DeckFormat::ColumnBinary => {
-                Self::gather(format, frame::records(bytes).map(read_frames))
-            }
-            DeckFormat::SimhBinary => Self::gather(format, bytes.chunks(CARD_BYTES).map(read_simh)),
-        }
+        let mut deck = Self::default();
+        deck.read_more(bytes).map(|()| deck)
     }
 
-    fn gather(
-        format: DeckFormat,
-        entries: impl Iterator<Item = Result<Option<Card>, Damage>>,
-    ) -> Result<Self, DeckError> {
-        let mut deck = Self::default();
-        for (index, entry) in entries.enumerate() {
-            let entry = if index < Self::MAX_CARDS { entry } else { Err(Damage::TooMany) };
-            deck.push_entry(entry.map_err(|damage| DeckError {
-                format,
-                card: index + 1,
-                damage,
-            })?);
+    /// Adds the cards of a file at the back. If it is damaged, those before the damage are added.
+    pub fn read_more(&mut self, bytes: &[u8]) -> Result<(), DeckError> {
+        let format = DeckFormat::recognise(bytes);
+        let text = if format == DeckFormat::Text { decode(bytes) } else { String::new() };
+        let entries: &mut dyn Iterator<Item = _> = match format {
+            DeckFormat::Text => &mut text.lines().map(read_line),
+            DeckFormat::ColumnBinary => &mut frame::records(bytes).map(read_frames),
+            DeckFormat::SimhBinary => &mut bytes.chunks(CARD_BYTES).map(read_simh),
+        };
+        for (card, entry) in (1..).zip(entries) {
+            let entry = if card <= Self::MAX_CARDS { entry } else { Err(Damage::TooMany) };
+            self.push_entry(entry.map_err(|damage| DeckError { format, card, damage })?);
         }
-        Ok(deck)
+        Ok(())
     }
 
     /// Writes the deck. [`DeckFormat::SimhBinary`] refuses one that is divided into files, and the
@@ -195,21 +189,17 @@ impl Deck {
         }
     }
 
-    fn push_entry(&mut self, entry: Option<Card>) {
+    /// Adds a card at the back, or an end of file for `None`.
+    pub fn push_entry(&mut self, entry: Option<Card>) {
         match entry {
             Some(card) => self.push(card),
-            None => self.end_file(),
+            None => self.divisions.push(self.cards.len()),
         }
     }
 
     /// Adds a card at the back.
     pub fn push(&mut self, card: Card) {
         self.cards.push(card);
-    }
-
-    /// Adds an end of file at the back.
-    pub(crate) fn end_file(&mut self) {
-        self.divisions.push(self.cards.len());
     }
 }
 
@@ -229,8 +219,14 @@ fn read_line(line: &str) -> Result<Option<Card>, Damage> {
     if text::is_end_of_file(line) {
         return Ok(None);
     }
-    let Some(digits) = line.trim_end().strip_prefix(RAW) else {
-        return Ok(Some(Card::from_text(line)?));
+    let folded = line.trim_end().to_ascii_lowercase();
+    let digits = match (folded.strip_prefix(RAW), folded.as_str()) {
+        (Some(digits), _) => digits,
+        // SIMH's names for cards with only these rows punched in column 1: 789, 6789 and 78.
+        (_, "~eor") => "0007",
+        (_, "~eoi") => "0017",
+        (_, "~78") => "0006",
+        _ => return Ok(Some(Card::from_text(line)?)),
     };
     let (groups, rest) = digits.as_bytes().as_chunks::<4>();
     let is_octal = digits.chars().all(|digit| digit.is_digit(8));
@@ -245,7 +241,7 @@ fn read_line(line: &str) -> Result<Option<Card>, Damage> {
 }
 
 fn read_frames(frames: &[u8]) -> Result<Option<Card>, Damage> {
-    if frames == [frame::MARK] {
+    if frame::is_mark(frames) && frames[0] == frame::MARK {
         return Ok(None);
     }
     let pairs = column_pairs(frames)?;

@@ -1,7 +1,6 @@
 //! Telling decks from tapes, and copying one to the other as the off-line machines did.
 
 use super::deck::CARD_BYTES;
-use super::tape_file::card_image;
 use super::{Card, Deck, DeckFormat, Mode, Record, Tape, TapeFormat, TapeFull, frame};
 use crate::bcd::Character;
 
@@ -62,9 +61,7 @@ impl Deck {
             match entry {
                 Some(card) if card.is_text() => {
                     let columns = card.columns().iter().copied();
-                    tape.push_frames(&card_image(
-                        columns.filter_map(Character::from_holes).collect(),
-                    ))
+                    tape.push_line(columns.filter_map(Character::from_holes).collect())
                 }
                 Some(card) => tape.push(&card.words(), Mode::Binary),
                 None => tape.push_mark(),
@@ -83,7 +80,7 @@ impl Tape {
             match record.is_mark() {
                 true if number == count => {}
                 _ if number > Deck::MAX_CARDS => return Err(ConversionError::TooManyCards),
-                true => deck.end_file(),
+                true => deck.push_entry(None),
                 false => deck.push(to_card(record).ok_or(ConversionError::Record(number))?),
             }
         }

@@ -1,13 +1,13 @@
 //! A reel of seven-track tape.
 
-use std::ops::Range;
-
 use super::{frame, text};
 use crate::Word;
 use crate::bcd::{self, Character};
 
 /// Frames to a word.
 const WORD_FRAMES: usize = 6;
+/// The card-to-tape machine wrote a card as 14 words, and programs count on it.
+const CARD_IMAGE_FRAMES: usize = 84;
 
 /// How characters are recorded on tape.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,28 +20,37 @@ pub enum Mode {
 
 /// A record or a tape mark.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Record<'tape>(&'tape [u8]);
+pub struct Record<'tape> {
+    frames: &'tape [u8],
+    is_flagged: bool,
+}
 
 impl<'tape> Record<'tape> {
     /// Whether this is a tape mark, which ends a file and has no frames.
     pub fn is_mark(self) -> bool {
-        self.0.is_empty()
+        self.frames.is_empty() && !self.is_flagged
+    }
+
+    /// Whether its file says that it was read from its reel with an error.
+    pub fn is_flagged(self) -> bool {
+        self.is_flagged
     }
 
     /// The frames, each with six data bits and parity in bit 6.
     pub fn frames(self) -> &'tape [u8] {
-        self.0
+        self.frames
     }
 
     /// The mode that most of the frames were written in.
     pub fn mode(self) -> Mode {
-        let odd = self.0.iter().filter(|&&frame| frame::is_odd(frame)).count();
-        if odd * 2 > self.0.len() { Mode::Binary } else { Mode::Bcd }
+        let odd = self.frames.iter().filter(|&&frame| frame::is_odd(frame)).count();
+        if odd * 2 > self.frames.len() { Mode::Binary } else { Mode::Bcd }
     }
 
-    /// Whether every frame has the parity of this mode.
+    /// Whether every frame has the parity of this mode, and the record is not flagged.
     pub fn is_sound(self, mode: Mode) -> bool {
-        self.0.iter().all(|&frame| frame::is_odd(frame) == (mode == Mode::Binary))
+        let is_right = |&frame| frame::is_odd(frame) == (mode == Mode::Binary);
+        !self.is_flagged && self.frames.iter().all(is_right)
     }
 
     /// The words that reading in this mode gives. A last part of a word is filled out with zeros.
@@ -53,12 +62,12 @@ impl<'tape> Record<'tape> {
                 (None, _) => Character::new(0),
             }))
         };
-        self.0.chunks(WORD_FRAMES).map(word).collect()
+        self.frames.chunks(WORD_FRAMES).map(word).collect()
     }
 
     /// The frames read as BCD, without trailing blanks.
     pub fn text(self) -> String {
-        text::line(self.0.iter().map(|&frame| text::key(Character::from_tape(frame))))
+        text::line(self.frames.iter().map(|&frame| Character::from_tape(frame).key()))
     }
 }
 
@@ -82,8 +91,8 @@ pub enum TapeFull {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Tape {
     frames: Vec<u8>,
-    /// Where in `frames` each record ends.
-    ends: Vec<u32>,
+    /// Where in `frames` each record ends, and whether it is flagged.
+    ends: Vec<(u32, bool)>,
 }
 
 impl Tape {
@@ -96,7 +105,7 @@ impl Tape {
 
     /// The records and tape marks, from the load point.
     pub fn records(&self) -> impl ExactSizeIterator<Item = Record<'_>> + DoubleEndedIterator {
-        (0..self.ends.len()).map(|index| Record(&self.frames[self.span(index)]))
+        (0..self.ends.len()).map(|index| self.record(index).expect("it is on the tape"))
     }
 
     /// Adds a record at the end. With no words there is no record, and nothing is added.
@@ -104,41 +113,52 @@ impl Tape {
         if words.is_empty() {
             return Ok(());
         }
-        let characters = words.iter().copied().flat_map(bcd::unpack);
-        let frames: Vec<u8> = characters.map(|character| to_frame(character, mode)).collect();
-        self.push_frames(&frames)
+        self.push_characters(words.iter().copied().flat_map(bcd::unpack).collect(), mode)
+    }
+
+    /// Adds a BCD record, filled out with blanks to whole words and at least a card's length.
+    pub(super) fn push_line(&mut self, mut characters: Vec<Character>) -> Result<(), TapeFull> {
+        let length = characters.len().next_multiple_of(WORD_FRAMES).max(CARD_IMAGE_FRAMES);
+        characters.resize(length, Character::BLANK);
+        self.push_characters(characters, Mode::Bcd)
+    }
+
+    fn push_characters(&mut self, characters: Vec<Character>, mode: Mode) -> Result<(), TapeFull> {
+        let frames: Vec<u8> = characters.into_iter().map(|it| to_frame(it, mode)).collect();
+        self.push_frames(&frames, false)
     }
 
     /// Adds a tape mark at the end.
     pub fn push_mark(&mut self) -> Result<(), TapeFull> {
-        self.push_frames(&[])
+        self.push_frames(&[], false)
+    }
+
+    /// Adds a record of these [frames](Record::frames), [flagged](Record::is_flagged) or not.
+    pub fn push_frames(&mut self, frames: &[u8], is_flagged: bool) -> Result<(), TapeFull> {
+        self.check_room(frames.len(), frames.len())?;
+        if self.ends.len() == Self::MAX_RECORDS {
+            return Err(TapeFull::Reel);
+        }
+        self.frames.extend(frames.iter().map(|frame| frame & !frame::RECORD_START));
+        self.ends.push((self.frames.len() as u32, is_flagged));
+        Ok(())
     }
 
     /// Keeps the records and tape marks whose numbers, from 1, are wanted.
     pub fn retain(&mut self, mut wanted: impl FnMut(usize) -> bool) {
         let whole = std::mem::take(self);
         for (_, record) in (1..).zip(whole.records()).filter(|&(number, _)| wanted(number)) {
-            self.frames.extend(record.0);
-            self.ends.push(self.frames.len() as u32);
+            self.push_frames(record.frames, record.is_flagged)
+                .expect("a part fits as the whole did");
         }
     }
 
     /// Adds a word to the last record, as the 704 writes it.
     pub(crate) fn lengthen(&mut self, word: Word, mode: Mode) -> Result<(), TapeFull> {
         let last = self.ends.len() - 1;
-        self.check_room(self.span(last).len() + WORD_FRAMES, WORD_FRAMES)?;
+        self.check_room(self.frames.len() - self.frames_before(last) + WORD_FRAMES, WORD_FRAMES)?;
         self.frames.extend(bcd::unpack(word).map(|character| to_frame(character, mode)));
-        self.ends[last] = self.frames.len() as u32;
-        Ok(())
-    }
-
-    pub(super) fn push_frames(&mut self, frames: &[u8]) -> Result<(), TapeFull> {
-        self.check_room(frames.len(), frames.len())?;
-        if self.ends.len() == Self::MAX_RECORDS {
-            return Err(TapeFull::Reel);
-        }
-        self.frames.extend(frames.iter().map(|frame| frame & !frame::RECORD_START));
-        self.ends.push(self.frames.len() as u32);
+        self.ends[last].0 = self.frames.len() as u32;
         Ok(())
     }
 
@@ -153,7 +173,8 @@ impl Tape {
     }
 
     pub(crate) fn record(&self, index: usize) -> Option<Record<'_>> {
-        (index < self.ends.len()).then(|| Record(&self.frames[self.span(index)]))
+        let &(end, is_flagged) = self.ends.get(index)?;
+        Some(Record { frames: &self.frames[self.frames_before(index)..end as usize], is_flagged })
     }
 
     /// Erases all but the first `records`.
@@ -164,15 +185,11 @@ impl Tape {
 
     /// The frames in the first `records`.
     pub(crate) fn frames_before(&self, records: usize) -> usize {
-        self.ends[..records].last().map_or(0, |&end| end as usize)
-    }
-
-    fn span(&self, index: usize) -> Range<usize> {
-        self.frames_before(index)..self.frames_before(index + 1)
+        self.ends[..records].last().map_or(0, |&(end, _)| end as usize)
     }
 }
 
-pub(super) fn to_frame(character: Character, mode: Mode) -> u8 {
+fn to_frame(character: Character, mode: Mode) -> u8 {
     match mode {
         Mode::Bcd => frame::with_parity(character.to_tape(), false),
         Mode::Binary => frame::with_parity(character.code(), true),

@@ -58,10 +58,20 @@ fn a_tape_in_each_format() {
     let (long, short) = ([84, 0, 0, 0], [6, 0, 0, 0]);
     let simh = [&long[..], &text, &long, &[0; 4], &short, &binary, &short].concat();
     let p7b = [&[0o361][..], &text[1..], &[0o217, 0o201], &binary[1..]].concat();
-    for (format, file) in [(TapeFormat::Simh, simh), (TapeFormat::P7b, p7b)] {
+    let tpc = [&long[..2], &text, &[0; 2], &short[..2], &binary, &[0; 2]].concat();
+    let mut closed = tape.clone();
+    closed.push_mark().unwrap();
+    let mut odd = Tape::default();
+    odd.push_frames(&[1], false).unwrap();
+    for (format, file, tape) in [
+        (TapeFormat::Simh, simh, &tape),
+        (TapeFormat::P7b, p7b, &tape),
+        (TapeFormat::Tpc, tpc, &closed),
+        (TapeFormat::E11, vec![1, 0, 0, 0, 1, 1, 0, 0, 0], &odd),
+    ] {
         assert_eq!(Medium::recognise(&file), Medium::Tape(format));
-        assert_eq!(Tape::read(&file).as_ref(), Ok(&tape));
-        assert_eq!(tape_file(&tape, format), Some(file));
+        assert_eq!(Tape::read(&file).as_ref(), Ok(tape));
+        assert_eq!(tape_file(tape, format), Some(file));
     }
     assert_refused(tape.write(TapeFormat::Text, &mut Vec::new()), "record 3 is not text");
 }
@@ -75,6 +85,53 @@ fn simh_padding_erasures_and_error_flags() {
     let [record] = tape.records().collect::<Vec<_>>()[..] else { panic!("{tape:?}") };
     assert_eq!(record.words(Mode::Binary), words([0o010204000000]));
     assert!(!record.is_sound(Mode::Binary));
+}
+
+#[test]
+fn an_error_flag_is_kept_however_short_its_record() {
+    for length in 0..3_u8 {
+        let header = [length, 0, 0, 0x80];
+        let frames = &[1, length / 2][..usize::from(length.next_multiple_of(2))];
+        let file = [&header, frames, &header].concat();
+        let tape = Tape::read(&file).unwrap();
+        let is_bad = |tape: &Tape| {
+            let [record] = tape.records().collect::<Vec<_>>()[..] else { panic!("{tape:?}") };
+            !record.is_mark() && !record.is_sound(Mode::Binary) && !record.is_sound(Mode::Bcd)
+        };
+        assert!(is_bad(&tape));
+        assert_eq!(tape_file(&tape, TapeFormat::Simh), Some(file));
+        let p7b = tape_file(&tape, TapeFormat::P7b);
+        assert_eq!(
+            p7b.map(|file| is_bad(&Tape::read(&file).unwrap())),
+            (length == 2).then_some(true)
+        );
+    }
+}
+
+#[test]
+fn a_cut_simh_tape_never_passes_for_another_format() {
+    let mut tape = Tape::default();
+    [&[][..], &[1], &[0; 128], &[], &[1, 0, 0]]
+        .iter()
+        .for_each(|it| tape.push_frames(it, false).unwrap());
+    let file = tape_file(&tape, TapeFormat::Simh).unwrap();
+    for start in [0, 4, 14] {
+        for end in start + 4..file.len() {
+            assert_eq!(
+                TapeFormat::recognise(&file[start..end]),
+                TapeFormat::Simh,
+                "{start}..{end}"
+            );
+        }
+    }
+}
+
+#[test]
+fn simhs_special_cards_in_either_case() {
+    assert_eq!(deck("A\n~eof\n~EOF \nB"), deck("A\n~\n~\nB"));
+    assert_eq!(deck("~eor\n~EOI\n~78\n~RAW4400"), deck("~raw0007\n~raw0017\n~raw0006\nA"));
+    assert_eq!(Tape::read(b"A\n~Eof\nB"), Tape::read(b"A\n~\nB"));
+    assert_refused(Deck::read(b"~eofx"), "no character '~'");
 }
 
 #[test]
@@ -171,6 +228,18 @@ fn absolute_cards_load_unless_their_checksum_is_wrong() {
         Some(Absolute::Words { origin, words, checksum: Checksum::Blank })
     );
     assert_eq!(Card::from_text("TEXT").unwrap().absolute(), None);
+}
+
+#[test]
+fn relocatable_cards_move_the_fields_that_their_bits_name() {
+    // The bits 0 10, 11 0 and 10 11: an address, a complemented decrement, and then one of each.
+    let card = |checksum| binary_card(&[0o200003_000005, checksum, 0o265400_000000, 0, 1, 2, 3]);
+    let deck = |checksum| Deck::from_iter([card(checksum), binary_card(&[0o200000_000006])]);
+    let (image, _) = deck(0o465403_000013).load_at(Address::new(0o100)).unwrap();
+    let loaded = "00105 000000000101\n00106 077700000002\n00107 000100077703\n# start 00106\n";
+    assert_eq!(image.to_oct(), loaded);
+    assert_eq!(deck(1).load_at(Address::new(0)), Err(NotAbsolute::Checksum(1)));
+    assert_eq!(deck(0).load_absolute(), Err(NotAbsolute::Card(1)));
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! What must hold for any bytes at all. The fuzz targets share this file.
 
-use ibm704::media::{Deck, DeckFormat, Drums, Medium, Tape, TapeFormat};
-use ibm704::{CoreSize, Installation, LoadButton, Machine, Protection, TapeUnit};
+use ibm704::media::{Deck, DeckFormat, Drums, Medium, Mode, Record, Tape, TapeFormat};
+use ibm704::{Address, CoreSize, Installation, LoadButton, Machine, Protection, TapeUnit};
 
 pub(crate) fn deck_file(deck: &Deck, format: DeckFormat) -> Option<Vec<u8>> {
     let mut file = Vec::new();
@@ -18,7 +18,11 @@ pub(crate) fn check_deck(bytes: &[u8]) {
     let medium = Medium::recognise(bytes);
     let deck = match Deck::read(bytes) {
         Ok(deck) => deck,
-        Err(error) => return assert!((1..=bytes.len()).contains(&error.card()), "{error}"),
+        Err(error) => {
+            let mut sound = Deck::default();
+            assert_eq!(sound.read_more(bytes).as_ref(), Err(&error));
+            return assert_eq!(sound.entries().count() + 1, error.card(), "{error}");
+        }
     };
     assert!(matches!(medium, Medium::Deck(_)));
     for format in [DeckFormat::Text, DeckFormat::ColumnBinary, DeckFormat::SimhBinary] {
@@ -30,9 +34,9 @@ pub(crate) fn check_deck(bytes: &[u8]) {
             ),
         }
     }
-    if let Ok((_, loaded)) = deck.load_absolute() {
-        assert!(loaded <= deck.cards().len());
-    }
+    let moved = deck.load_at(Address::new(0o77770));
+    assert!(moved.as_ref().map_or(true, |(_, loaded)| *loaded <= deck.cards().len()));
+    assert!(deck.load_absolute().is_err() || deck.load_absolute() == moved);
     let mut room = Installation::new();
     room.add_cards(&deck);
     boot(LoadButton::Cards, room);
@@ -49,10 +53,23 @@ pub(crate) fn check_tape(bytes: &[u8]) {
     let _ = Drums::read(bytes);
     let tape = match Tape::read(bytes) {
         Ok(tape) => tape,
-        Err(error) => return assert!((1..=bytes.len()).contains(&error.record()), "{error}"),
+        Err(error) => {
+            let mut sound = Tape::default();
+            assert_eq!(sound.read_more(bytes, TapeFormat::recognise(bytes)).as_ref(), Err(&error));
+            return assert_eq!(sound.records().len() + 1, error.record(), "{error}");
+        }
     };
     let file = tape_file(&tape, TapeFormat::Simh).unwrap();
     assert_eq!(Tape::read(&file).as_ref(), Ok(&tape));
+    for format in [TapeFormat::P7b, TapeFormat::E11, TapeFormat::Tpc] {
+        let Some(file) = tape_file(&tape, format) else { continue };
+        let mut copy = Tape::default();
+        copy.read_more(&file, format).unwrap();
+        // A flag may have become a frame of the wrong parity.
+        let seen =
+            |record: Record<'_>| (record.words(Mode::Binary), record.is_sound(record.mode()));
+        assert!(copy.records().map(seen).eq(tape.records().map(seen)), "{format}");
+    }
     assert_eq!(tape_file(&tape, TapeFormat::Text).is_some(), tape.is_text());
     if let Ok(deck) = tape.to_deck() {
         assert_eq!(deck.cards().len(), tape.records().filter(|record| !record.is_mark()).count());

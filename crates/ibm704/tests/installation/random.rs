@@ -11,22 +11,37 @@ use crate::Bench;
 use crate::properties::{check_deck, check_tape, deck_file, tape_file};
 
 fn decks() -> impl Strategy<Value = Deck> {
-    let text = "[ -^]{0,80}".prop_map(|line| Card::from_text(&line).unwrap());
+    let text = "[ -}]{0,80}".prop_map(|line| Card::from_text(&line).unwrap());
     let binary = any::<[u16; 80]>().prop_map(Card::from_columns);
-    vec(prop_oneof![text, binary], 1..5).prop_map(Deck::from_iter)
+    // Absolute, relocatable and program cards, with no checksum to stop a loader.
+    let loadable = (0..8_u64, 0..23_usize, any::<[u64; 24]>()).prop_map(|(prefix, count, bits)| {
+        let mut words = bits.map(Word::new);
+        words[..2].copy_from_slice(&[Word::new(prefix << 33 | (count as u64) << 18), Word::ZERO]);
+        words[2 + count..].fill(Word::ZERO);
+        Card::from_words(words)
+    });
+    vec(prop_oneof![text, binary, loadable], 1..5).prop_map(Deck::from_iter)
+}
+
+/// Short records of any frames, some flagged, with tape marks among them.
+fn tapes() -> impl Strategy<Value = Tape> {
+    vec((vec(0..128_u8, 0..8), prop::bool::weighted(0.1)), 1..6).prop_map(|records| {
+        let mut tape = Tape::default();
+        records.iter().for_each(|(frames, flagged)| tape.push_frames(frames, *flagged).unwrap());
+        tape
+    })
 }
 
 fn files() -> impl Strategy<Value = Vec<u8>> {
     let deck_formats =
         select(&[DeckFormat::Text, DeckFormat::ColumnBinary, DeckFormat::SimhBinary]);
-    let tape_formats = select(&[TapeFormat::Simh, TapeFormat::P7b]);
+    let tape_formats =
+        select(&[TapeFormat::Simh, TapeFormat::P7b, TapeFormat::E11, TapeFormat::Tpc]);
+    let tapes = prop_oneof![decks().prop_map(|deck| deck.to_tape().unwrap()), tapes()];
     prop_oneof![
-        (decks(), deck_formats).prop_map(|(deck, format)| deck_file(&deck, format).unwrap()),
-        (decks(), tape_formats).prop_map(|(deck, format)| tape_file(
-            &deck.to_tape().unwrap(),
-            format
-        )
-        .unwrap()),
+        (decks(), deck_formats)
+            .prop_filter_map("unwritable", |(it, format)| deck_file(&it, format)),
+        (tapes, tape_formats).prop_filter_map("unwritable", |(it, format)| tape_file(&it, format)),
         vec(any::<u8>(), 1..200),
     ]
 }
