@@ -3,14 +3,15 @@
 use ibm704::Mnemonic;
 
 use crate::card::{Card, Field, NAME, OPERATION, VARIABLE};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::expression::{NO_LITERALS, Reference};
+use crate::instruction;
 use crate::name::Name;
-use crate::operation::Operation;
+use crate::operation::{Operation, Pseudo};
 use crate::symbols::Symbols;
 
-pub(crate) const COLUMNS: &str = "put the name in columns 1-6, the operation in 8-10 and the \
-                                  variable field from 12, or separate them with tabs";
+const COLUMNS: &str = "put the name in columns 1-6, the operation in 8-10 and the \
+                       variable field from 12, or separate them with tabs";
 const ONLY_REM: &str = "only REM, in columns 8-10, makes a comment card";
 
 /// How to do without some instructions of the 709 and 7090.
@@ -31,16 +32,23 @@ const LATER_INSTRUCTIONS: &[(&str, &str)] = &[
     ("LDI STI PAI PIA OAI RIA IIA ONT OFT SIL SIR RIL RIR", "it has no indicator register"),
 ];
 
-/// Pseudo-operations that are known and refused, by the reason.
-const REFUSED: &[(&str, &str)] = &[
-    ("LIB", "there is no library tape: put the routine's cards in the source"),
-    ("REL", "relocatable cards are not punched: use ABS, and place the program with ORG"),
+/// Pseudo-operations of later assemblers, with what to do about them.
+const LATER_PSEUDO_OPERATIONS: &[(&str, &str)] = &[
     ("BCI", "it belongs to later assemblers: write BCD 2TEXT for BCI 2,TEXT"),
     ("DUP", "it belongs to later assemblers: put REP after the cards to be repeated"),
-    ("VFD MAC IFF SET", "it belongs to later assemblers, not to UA SAP"),
+    (
+        "VFD MAC IFF SET BOOL CALL COMMON COUNT EJECT ENTRY EXTERN IRP LBL MACRO OPSYN PCC SPACE \
+         TAPENO TITLE TTL",
+        "it belongs to later assemblers, not to UA SAP",
+    ),
+];
+
+/// Pseudo-operations of UA SAP that are refused, by the reason.
+const UNSUPPORTED: &[(&str, &str)] = &[
+    ("LIB", "there is no library tape: put the routine's cards in the source"),
     ("OPD", "write the word with OCT, or with PZE and the other prefix codes"),
     ("LOC", "words are assembled where they are loaded: use ORG"),
-    ("AST BOS C/T FST PLB PLR PST TBL", "it runs UA SAP's own cards and tapes; remove the card"),
+    ("BOS C/T FST PLB PLR PST TBL", "it runs UA SAP's own cards and tapes; remove the card"),
 ];
 
 fn find(table: &[(&str, &'static str)], operation: &str) -> Option<&'static str> {
@@ -48,9 +56,72 @@ fn find(table: &[(&str, &'static str)], operation: &str) -> Option<&'static str>
     row.map(|&(_, advice)| advice)
 }
 
+/// The one error for a source that is plainly in FAP, the assembler of the 709 and 7090.
+pub(crate) fn fap(cards: &[Card]) -> Option<Diagnostic> {
+    let is_statement = |card: &&Card| {
+        let is_comment = comment_mark(card).is_some() || Pseudo::of(card) == Some(Pseudo::Rem);
+        !is_comment && !card.statement().is_blank()
+    };
+    let statements: Vec<_> = cards.iter().filter(is_statement).collect();
+    let signs: Vec<_> = statements.iter().filter_map(|card| sign_of_fap(card)).collect();
+    // A few slips in a SAP program are better served by advice on each.
+    let share = if signs.len() < 20 { 3 } else { 20 };
+    (signs.len() >= 4 && signs.len() * share >= statements.len()).then(|| {
+        let message = format!(
+            "this is FAP, for the 709 or 7090, and not SAP for the 704: {} of its {} statements \
+             have FAP's operations or columns",
+            signs.len(),
+            statements.len()
+        );
+        signs[0]
+            .error(message)
+            .help("assemble it with a FAP assembler, and run it on a 709 or 7090")
+    })
+}
+
+/// An operation that only FAP has, an indirect address, or a variable field where FAP's usually is.
+fn sign_of_fap(card: &Card) -> Option<Field<'_>> {
+    const FAP_VARIABLE: usize = 15;
+    let mut words = card.statement().words().skip_while(|word| word.start < OPERATION.start);
+    let word = words.next().filter(|word| word.start == OPERATION.start)?;
+    let text = word.to_string();
+    let name = text.strip_suffix('*').unwrap_or(&text);
+    let needs_a_field = match Operation::named(name) {
+        None if Mnemonic::is_709(name) || find(LATER_PSEUDO_OPERATIONS, name).is_some() => {
+            return Some(word);
+        }
+        Some(_) if name != text => return Some(word),
+        Some(Operation::Machine(mnemonic)) => instruction::needs_an_address(mnemonic),
+        _ => matches!(name, "ORG" | "BSS" | "BES" | "EQU" | "SYN" | "DEC" | "OCT"),
+    };
+    words.next().filter(|field| needs_a_field && field.start == FAP_VARIABLE)
+}
+
+/// Whether the card has a pseudo-operation that UA SAP would obey, and so make no word of.
+pub(crate) fn is_unsupported(card: &Card) -> bool {
+    find(UNSUPPORTED, &card.operation().to_string()).is_some()
+}
+
+/// Columns 7 and 11 are ignored, so what stands there is probably meant as something else.
+pub(crate) fn check_gaps(card: &Card, log: &mut Diagnostics) {
+    for column in [NAME.end, OPERATION.end] {
+        let gap = card.field(column..column + 1);
+        let help = match gap.characters() {
+            [' '] => continue,
+            ['*'] => "the 704 has no indirect addressing: store the address with STA",
+            _ => COLUMNS,
+        };
+        log.push(gap.warning(format!("column {} is ignored", column + 1)).help(help));
+    }
+}
+
 /// Why the operation field holds no operation.
 pub(crate) fn unknown_operation(card: &Card) -> Diagnostic {
     let field = card.operation().trim();
+    if card.field(NAME.end..VARIABLE).to_string() == " *** " {
+        let help = "it is the custom for an operation that the program fills in: write PZE";
+        return field.error("`***` is not an operation").help(help);
+    }
     if let Some(mark) = comment_mark(card) {
         return mark.error(format!("`{mark}` does not start a comment")).help(ONLY_REM);
     }
@@ -61,13 +132,13 @@ pub(crate) fn unknown_operation(card: &Card) -> Diagnostic {
         let error = word.error(format!("{name} is a 709 instruction"));
         return error.help(format!("the 704 lacks it: {advice}"));
     }
-    if let Some(advice) = find(REFUSED, &name) {
+    if let Some(advice) = find(UNSUPPORTED, &name).or(find(LATER_PSEUDO_OPERATIONS, &name)) {
         return word.error(format!("{name} is not supported")).help(advice);
     }
     if let Some(operation) = misplaced_operation(card) {
         return operation.error(format!("{operation} is not in columns 8-10")).help(COLUMNS);
     }
-    let error = word.error(format!("`{name}` is not an operation"));
+    let error = word.error(format!("`{word}` is not an operation"));
     match nearest(&name, Operation::names()) {
         Some(names) => error.help(format!("did you mean {names}?")),
         None => error.help(COLUMNS),

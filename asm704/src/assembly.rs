@@ -1,72 +1,24 @@
-//! A whole source: its division into programs, and the result.
+//! The result of assembling a source.
 
 use std::fmt;
 
 use ibm704::media::Deck;
 use ibm704::{Address, Image, Word};
 
-use crate::card::{self, Card};
-use crate::deck::{self, NoRoomForLoader};
 use crate::diagnostic::Diagnostics;
-use crate::first_pass::{Batch, FirstPass};
 use crate::listing::Listing;
-use crate::operation::{Operation, Pseudo};
-use crate::program::{Content, Output, Program};
-use crate::second_pass::SecondPass;
+use crate::program::{Content, Format, Output, Program};
+use crate::punch;
 use crate::symbols::Symbol;
 
-/// Assembles every program of a source. If there is any error, all errors and warnings are
-/// returned instead.
-pub fn assemble(source: &str) -> Result<Assembly, Diagnostics> {
-    let cards = card::read(source)?;
-    let mut log = Diagnostics::default();
-    let mut batch = Batch::default();
-    let programs = programs(&cards, &mut log)
-        .into_iter()
-        .map(|program| {
-            let layout = FirstPass::new(&cards, &mut batch, &mut log).run(program);
-            SecondPass::run(layout, &mut log)
-        })
-        .collect();
-    if log.errors() > 0 { Err(log) } else { Ok(Assembly { programs, warnings: log }) }
-}
-
-/// The cards of each program. One ends at `END`, and the last at `FIN` or the end of the source.
-fn programs<'a>(cards: &'a [Card], log: &mut Diagnostics) -> Vec<&'a [Card]> {
-    let is = |card: &Card, pseudo| Operation::of(card) == Some(Operation::Pseudo(pseudo));
-    let matters = |card: &&Card| !card.statement().is_blank() && !is(card, Pseudo::Rem);
-    let finish = cards.iter().position(|card| is(card, Pseudo::Fin)).unwrap_or(cards.len());
-    if let Some(ignored) = cards.iter().skip(finish + 1).find(matters) {
-        let warning = ignored.statement().trim().warning("the cards from here on are ignored");
-        log.push(warning.see(cards[finish].operation(), "FIN ends the source"));
-    }
-    let mut programs: Vec<_> =
-        cards[..finish].split_inclusive(|card| is(card, Pseudo::End)).collect();
-    let last = |program: &&'a [Card]| program.iter().rfind(matters);
-    programs.pop_if(|program| last(program).is_none());
-    let help = "close a program with END in columns 8-10, and its starting place from column 12";
-    match programs.last().and_then(last) {
-        Some(card) if is(card, Pseudo::End) => {}
-        Some(card) => {
-            log.push(card.statement().trim().error("no END card follows this").help(help));
-        }
-        None => {
-            let nothing = Card::new(1, "");
-            let first = cards.first().unwrap_or(&nothing).field(0..1);
-            log.push(first.error("the source holds no program").help(help));
-        }
-    }
-    programs
-}
-
-/// The words, names and listing of a source without errors.
+/// The words, names and listing of a source.
 ///
 /// Most sources hold one program. Where there are several, this stands for all of them, loaded in
 /// order; [`programs`](Self::programs) gives them singly.
 #[derive(Clone, Debug)]
 pub struct Assembly {
-    programs: Vec<Program>,
-    warnings: Diagnostics,
+    pub(crate) programs: Vec<Program>,
+    pub(crate) diagnostics: Diagnostics,
 }
 
 /// A word of an [`Assembly`], with the card that made it.
@@ -84,11 +36,28 @@ pub struct Assembled<'a> {
 }
 
 impl Assembly {
+    /// Refuses one from [`Source::assemble`](crate::Source::assemble) that went on past errors.
+    pub fn without_errors(self) -> Result<Self, Diagnostics> {
+        if self.diagnostics.errors() > 0 { Err(self.diagnostics) } else { Ok(self) }
+    }
+
+    /// Whether any of its words are punched on relocatable cards, after `REL`.
+    pub fn is_relocatable(&self) -> bool {
+        self.output().any(|it| matches!(it, Output::Block { format: Format::Relocatable, .. }))
+    }
+
+    /// The absolute program that a loader makes by putting location 0 of the relocatable cards at
+    /// `base`. The names that were defined after `REL` move with the words.
+    pub fn relocated(mut self, base: Address) -> Self {
+        self.programs.iter_mut().for_each(|program| program.relocate(base));
+        self
+    }
+
     /// The words as they lie in core, and the start given by the last `END`. A later word replaces
     /// an earlier one at the same address.
     pub fn image(&self) -> Image {
         let mut image: Image = self.words().map(|word| (word.address, word.word)).collect();
-        if let Some(Output::Transfer(start)) = self.output().last() {
+        if let Some(Output::Transfer { start, .. }) = self.output().last() {
             image.set_start(*start);
         }
         image
@@ -98,15 +67,12 @@ impl Assembly {
     pub fn words(&self) -> impl Iterator<Item = Assembled<'_>> {
         self.programs.iter().flat_map(|program| &program.lines).flat_map(|line| {
             let (first, words) = match &line.content {
-                Content::Instruction { location, word, .. } => {
-                    (*location, std::slice::from_ref(word))
-                }
-                Content::Data(first, words) => (*first, &words[..]),
+                Content::Words { origin, words, .. } => (*origin, &words[..]),
                 Content::Nothing | Content::Value(_) => (Address::new(0), &[][..]),
             };
-            (0..).zip(words).map(move |(offset, &word)| Assembled {
+            (0..).zip(words).map(move |(offset, stored)| Assembled {
                 address: first.plus(offset),
-                word,
+                word: stored.word,
                 line: line.number,
                 card: &line.text,
             })
@@ -129,30 +95,26 @@ impl Assembly {
         Listing(&self.programs)
     }
 
-    /// The quirks of UA SAP that the source runs into.
+    /// The quirks of UA SAP that the source runs into, and any errors that were passed over.
     pub fn warnings(&self) -> &Diagnostics {
-        &self.warnings
+        &self.diagnostics
     }
 
     /// Each program as an assembly of its own, without the warnings.
     pub fn programs(&self) -> impl ExactSizeIterator<Item = Self> {
         let alone = |program: &Program| vec![program.clone()];
-        self.programs.iter().map(alone).map(|programs| Self { programs, warnings: <_>::default() })
+        self.programs
+            .iter()
+            .map(alone)
+            .map(|programs| Self { programs, diagnostics: <_>::default() })
     }
 
     /// The binary cards that UA SAP punches, with no loader in front.
     pub fn cards(&self) -> Deck {
-        self.output().flat_map(deck::punch).collect()
+        self.output().flat_map(punch::cards).collect()
     }
 
-    /// A deck that runs at a press of Load Card: the loader, then the program's cards.
-    ///
-    /// A source that opens with `FUL` cards for location 0 is its own loader, and gets no other.
-    pub fn bootable_deck(&self) -> Result<Deck, NoRoomForLoader> {
-        deck::bootable(&self.output().collect::<Vec<_>>())
-    }
-
-    fn output(&self) -> impl Iterator<Item = &Output> {
+    pub(crate) fn output(&self) -> impl Iterator<Item = &Output> {
         self.programs.iter().flat_map(|program| &program.output)
     }
 }

@@ -1,13 +1,10 @@
-//! Source text as cards, and the fields of a card.
+//! A card of source, and its fields.
 
-use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 
-use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
+use crate::name::Name;
 
-/// The most cards that one source may hold.
-pub(crate) const MAX_CARDS: usize = 100_000;
 /// Characters of a line beyond this are not even listed.
 const MAX_LISTED: usize = 200;
 
@@ -16,22 +13,8 @@ pub(crate) const NAME: Range<usize> = 0..6;
 pub(crate) const OPERATION: Range<usize> = 7..10;
 pub(crate) const VARIABLE: usize = 11;
 const REMARK: usize = 26;
-const SEQUENCE: usize = 72;
-const COLUMNS: usize = 80;
-
-/// The text of a source file: UTF-16 if a byte-order mark or its zero bytes say so, else UTF-8,
-/// else Windows-1252.
-///
-/// SAP's own characters are the same in every code page, so a wrong guess can only garble a remark.
-pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    let encoding = match bytes {
-        [1..=127, 0, 1..=127, 0, ..] => encoding_rs::UTF_16LE,
-        [0, 1..=127, 0, 1..=127, ..] => encoding_rs::UTF_16BE,
-        _ if str::from_utf8(bytes).is_ok() => encoding_rs::UTF_8,
-        _ => encoding_rs::WINDOWS_1252,
-    };
-    encoding.decode(bytes).0
-}
+pub(crate) const SEQUENCE: usize = 72;
+pub(crate) const COLUMNS: usize = 80;
 
 /// A line of source.
 #[derive(Debug)]
@@ -41,31 +24,9 @@ pub(crate) struct Card {
     /// As typed, but with tabs expanded and nothing that would drive a terminal.
     pub(crate) text: String,
     /// The column of the first tab after the variable field has begun.
-    pub(crate) late_tab: Option<usize>,
+    pub(crate) tab_in_field: Option<usize>,
     /// In upper case, and a little longer than a card, to show a field that runs off the end.
     columns: [char; COLUMNS + 2],
-}
-
-/// Splits a source into cards, a line each.
-pub(crate) fn read(source: &str) -> Result<Vec<Card>, Diagnostics> {
-    // DOS ended text files with a Ctrl-Z.
-    let mut rest = source.trim_end_matches('\x1a');
-    let mut cards = Vec::new();
-    while !rest.is_empty() {
-        let (line, tail) = rest.split_at(rest.find(['\r', '\n']).unwrap_or(rest.len()));
-        rest = tail.strip_prefix("\r\n").or(tail.get(1..)).unwrap_or_default();
-        let card = Card::new(cards.len() + 1, line);
-        if line.contains('\0') {
-            let error = card.field(0..1).error("this is not a text file");
-            return Err(error.help("give SAP source, a line to a card").into());
-        }
-        if cards.len() == MAX_CARDS {
-            let error = card.name().error(format!("more than the limit of {MAX_CARDS} cards"));
-            return Err(error.help("assemble the programs from separate files").into());
-        }
-        cards.push(card);
-    }
-    Ok(cards)
 }
 
 /// Where a tab leads from a column: to the next field, or among remarks to every eighth column.
@@ -80,11 +41,11 @@ fn tab_stop(column: usize, after_blank: bool) -> usize {
 impl Card {
     pub(crate) fn new(line: usize, typed: &str) -> Self {
         let mut text = Vec::new();
-        let (mut after_blank, mut late_tab) = (false, None);
+        let (mut after_blank, mut tab_in_field) = (false, None);
         for character in typed.chars() {
             match character {
                 '\t' => {
-                    late_tab = late_tab.or((text.len() > VARIABLE).then_some(text.len()));
+                    tab_in_field = tab_in_field.or((text.len() > VARIABLE).then_some(text.len()));
                     text.resize(tab_stop(text.len(), after_blank), ' ');
                 }
                 // Joined files carry byte-order marks in mid-stream, and listings page breaks.
@@ -99,7 +60,7 @@ impl Card {
             }
         }
         let columns = std::array::from_fn(|at| text.get(at).map_or(' ', char::to_ascii_uppercase));
-        Self { line, text: String::from_iter(text).trim_end().to_owned(), late_tab, columns }
+        Self { line, text: String::from_iter(text).trim_end().to_owned(), tab_in_field, columns }
     }
 
     pub(crate) fn field(&self, columns: Range<usize>) -> Field<'_> {
@@ -120,6 +81,12 @@ impl Card {
         self.field(NAME).trim()
     }
 
+    /// The name or number in columns 1-6, unless they are blank.
+    pub(crate) fn label(&self) -> Option<Name> {
+        let characters = self.name().characters();
+        (!characters.is_empty()).then(|| Name::new(characters.iter().copied()))
+    }
+
     pub(crate) fn operation(&self) -> Field<'_> {
         self.field(OPERATION)
     }
@@ -133,23 +100,6 @@ impl Card {
     /// What follows the variable field.
     pub(crate) fn remark(&self) -> Field<'_> {
         self.field(self.variable().end.min(SEQUENCE)..SEQUENCE)
-    }
-
-    /// The variable field of a card that uses it, reporting one that is too long.
-    pub(crate) fn checked_variable(&self, log: &mut Diagnostics) -> Field<'_> {
-        let variable = self.variable();
-        let excess = self.field(SEQUENCE..variable.end.max(SEQUENCE));
-        let help = "end the field by column 71; a long list can go on several cards";
-        if variable.end > COLUMNS {
-            log.push(excess.error("the variable field runs off the end of the card").help(help));
-            return self.field(VARIABLE..VARIABLE);
-        }
-        if !excess.is_empty() {
-            let message =
-                "the variable field runs into columns 73-80, which are read as part of it";
-            log.push(excess.warning(message).help(help));
-        }
-        variable
     }
 }
 
@@ -200,14 +150,6 @@ impl<'a> Field<'a> {
 
     pub(crate) fn words(self) -> impl Iterator<Item = Self> {
         self.split(' ').filter(|word| !word.is_empty())
-    }
-
-    pub(crate) fn error(self, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::new(Severity::Error, self, message.into())
-    }
-
-    pub(crate) fn warning(self, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::new(Severity::Warning, self, message.into())
     }
 }
 

@@ -4,11 +4,13 @@ use ibm704::Word;
 use ibm704::bcd::{self, Character};
 
 use crate::card::{Card, Field, VARIABLE};
-use crate::decimal;
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::{decimal, expression};
 
 /// The words of text that a card has room for.
 const MAX_TEXT_WORDS: usize = 10;
+/// The one key beyond the printer's 48 characters that a source may use: the 0-8-2 punch.
+const RECORD_MARK: char = '|';
 
 pub(crate) fn decimal(card: &Card, log: &mut Diagnostics) -> Vec<Word> {
     let help = "DEC takes numbers like 12, -1.5, 25E-2 and 3.5B17; for a name's value use PZE";
@@ -23,7 +25,7 @@ pub(crate) fn octal(card: &Card, log: &mut Diagnostics) -> Vec<Word> {
 
 /// The items of a list, which ends at the first character that is not in its alphabet.
 fn list<'a>(card: &'a Card, alphabet: &str, help: &str, log: &mut Diagnostics) -> Vec<Field<'a>> {
-    let mut list = card.checked_variable(log);
+    let mut list = expression::variable_field(card, log);
     let is_foreign = |&character: &char| character != ',' && !alphabet.contains(character);
     if let Some(at) = list.characters().iter().position(is_foreign) {
         let foreign = list.part(at..at + 1);
@@ -73,7 +75,8 @@ pub(crate) fn text(card: &Card, log: &mut Diagnostics) -> Vec<Word> {
     let text = card.field(count.end..count.end + 6 * words);
     let help = "column 12 holds the number of six-character words, 1 to 9, or a blank for ten";
     let cut = card.field(text.end..text.end + 1);
-    let tab = card.late_tab.filter(|&tab| tab < text.end && !card.field(tab..text.end).is_blank());
+    let tab =
+        card.tab_in_field.filter(|&tab| tab < text.end && !card.field(tab..text.end).is_blank());
     if words == 0 {
         log.push(count.warning("a count of 0 makes no words").help(help));
     } else if words == MAX_TEXT_WORDS && !count.is_blank() {
@@ -90,13 +93,17 @@ pub(crate) fn text(card: &Card, log: &mut Diagnostics) -> Vec<Word> {
     if let Some(error) = unpunchable(text) {
         log.push(error);
     }
-    bcd::words(&text.to_string()).unwrap_or_else(|_| vec![Word::ZERO; words])
+    let character = |key| Character::from_key(key).unwrap_or(Character::BLANK);
+    text.characters().as_chunks().0.iter().map(|keys| bcd::pack(keys.map(character))).collect()
 }
 
 /// An error for the first character of a field that a card cannot hold.
 pub(crate) fn unpunchable(field: Field<'_>) -> Option<Diagnostic> {
-    let at = field.characters().iter().position(|&glyph| Character::from_char(glyph).is_err())?;
+    let is_foreign = |&key: &char| key != RECORD_MARK && Character::from_char(key).is_err();
+    let at = field.characters().iter().position(is_foreign)?;
     let place = field.part(at..at + 1);
     let error = place.error(format!("the 704 has no character `{place}`"));
-    Some(error.help("it has the letters, the digits, the blank and + - * / = ' . , $ ( )"))
+    Some(error.help(
+        "it has the letters, the digits, the blank, + - * / = ' . , $ ( ) and the record mark |",
+    ))
 }

@@ -14,7 +14,7 @@ const MAX_KEPT: usize = 500;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Severity {
-    /// No words are produced.
+    /// The words cannot be those that the writer meant.
     Error,
     /// The words are those of UA SAP, but may not be those that the writer meant.
     Warning,
@@ -58,8 +58,18 @@ impl Place {
     }
 }
 
+impl Field<'_> {
+    pub(crate) fn error(self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(Severity::Error, self, message.into())
+    }
+
+    pub(crate) fn warning(self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(Severity::Warning, self, message.into())
+    }
+}
+
 impl Diagnostic {
-    pub(crate) fn new(severity: Severity, field: Field<'_>, message: String) -> Self {
+    fn new(severity: Severity, field: Field<'_>, message: String) -> Self {
         Self { severity, message, help: None, place: Place::of(field), related: None }
     }
 
@@ -144,6 +154,11 @@ impl Diagnostics {
         }
     }
 
+    pub(crate) fn with(mut self, diagnostic: Diagnostic) -> Self {
+        self.push(diagnostic);
+        self
+    }
+
     /// Whether a further error would only be counted, and so deserves no effort.
     pub(crate) fn is_full(&self) -> bool {
         self.errors >= MAX_KEPT
@@ -191,8 +206,6 @@ impl fmt::Debug for Diagnostics {
 
 impl From<Diagnostic> for Diagnostics {
     fn from(diagnostic: Diagnostic) -> Self {
-        let mut all = Self::default();
-        all.push(diagnostic);
-        all
+        Self::default().with(diagnostic)
     }
 }

@@ -2,15 +2,30 @@
 
 use ibm704::{Address, Word};
 
-use crate::card::Field;
+use crate::card::{COLUMNS, Card, Field, SEQUENCE, VARIABLE};
 use crate::diagnostic::Diagnostics;
 use crate::name::{Heading, Name};
+use crate::program::Format;
+use crate::value::{Relocation, Value};
 
 /// What gives an expression its meaning, apart from the symbol table.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Context {
-    pub(crate) location: Address,
+    pub(crate) location: Value,
     pub(crate) heading: Heading,
+    pub(crate) format: Format,
+}
+
+impl Context {
+    pub(crate) const START: Self = Self {
+        location: Value { address: Address::new(0), relocation: Relocation::Direct },
+        heading: Heading::NONE,
+        format: Format::Absolute,
+    };
+
+    pub(crate) fn is_relocatable(self) -> bool {
+        self.format == Format::Relocatable
+    }
 }
 
 /// A name where it is used.
@@ -27,53 +42,89 @@ impl Reference<'_> {
     }
 }
 
-/// The value of one subfield, or `None` if `look_up` does not know one of its names.
-pub(crate) fn evaluate<'a>(
-    field: Field<'a>,
-    context: Context,
-    log: &mut Diagnostics,
-    mut look_up: impl FnMut(Reference<'a>) -> Option<Address>,
-) -> Option<Address> {
-    let (mut sum, mut term, mut known) = (0_i64, 0_i64, true);
-    // A name with a large value may stand for a negative one, and then wrapping is meant.
-    let mut may_wrap = false;
-    for (operator, operand) in operands(field, context.heading, log) {
-        let value = if operand.written == Name::HERE {
-            context.location.get().into()
-        } else if let Some(number) = operand.written.number() {
-            number.into()
-        } else {
-            let value = look_up(operand);
-            known &= value.is_some();
-            may_wrap |= value.is_some_and(|value| value.get() >= 1 << 14);
-            value.map_or(1, |value| value.get().into())
-        };
-        match operator {
-            '+' => (sum, term) = (sum + term, value),
-            '-' => (sum, term) = (sum + term, -value),
-            // The product is left in the MQ, which holds 35 bits and a sign.
-            '*' => term = term * value % (Word::MAX_MAGNITUDE as i64 + 1),
-            _ if value == 0 => {
-                log.push(field.warning("dividing by zero leaves the dividend as it is"));
-            }
-            _ => term /= value,
-        }
+/// An operand, after the operator that comes before it.
+type Operand<'a> = (char, Reference<'a>);
+
+/// The variable field of a card that uses it, reporting one that is too long.
+pub(crate) fn variable_field<'a>(card: &'a Card, log: &mut Diagnostics) -> Field<'a> {
+    let variable = card.variable();
+    let excess = card.field(SEQUENCE..variable.end.max(SEQUENCE));
+    let help = "end the field by column 71; a long list can go on several cards";
+    if variable.end > COLUMNS {
+        log.push(excess.error("the variable field runs off the end of the card").help(help));
+        return card.field(VARIABLE..VARIABLE);
     }
-    let total = sum + term;
-    let value = Address::new(total as u16);
-    if known && !may_wrap && !(-32_768..=32_768).contains(&total) {
-        let message = format!("{total} does not fit in 15 bits, and becomes {}", value.get());
-        log.push(field.warning(message).help("DEC makes a whole word of 35 bits and a sign"));
+    if !excess.is_empty() {
+        let message = "the variable field runs into columns 73-80, which are read as part of it";
+        log.push(excess.warning(message).help(help));
     }
-    known.then_some(value)
+    variable
 }
 
-/// Splits a subfield into operands, each with the operator before it.
-fn operands<'a>(
+/// The operands that must be looked up.
+pub(crate) fn names<'a>(operands: &[Operand<'a>]) -> impl Iterator<Item = Reference<'a>> {
+    let is_name = |it: &Reference<'_>| it.written != Name::HERE && it.written.number().is_none();
+    operands.iter().map(|&(_, operand)| operand).filter(is_name)
+}
+
+/// The value of one subfield, given those of its [`names`]. If one is undefined, the bits are 0.
+pub(crate) fn evaluate(
+    field: Field<'_>,
+    operands: &[Operand<'_>],
+    names: &[Option<Value>],
+    context: Context,
+    log: &mut Diagnostics,
+) -> Value {
+    let (mut sum, mut term, mut looked_up) = (0_i64, 0_i64, names.iter().copied());
+    // UA SAP counts the relocatable operands, less those straight after a minus.
+    let (mut places, mut term_moves, mut is_scaled) = (0, false, false);
+    for &(operator, Reference { written, .. }) in operands {
+        let operand = match written.number() {
+            Some(_) => None,
+            None if written == Name::HERE => Some(context.location),
+            None => looked_up.next().flatten(),
+        };
+        let value = operand.map(|it| it.address.get().into()).or(written.number()).unwrap_or(1);
+        let moves = operand.is_some_and(|it| it.relocation == Relocation::Direct);
+        places += if operator == '-' { -i32::from(moves) } else { i32::from(moves) };
+        let is_factor = matches!(operator, '*' | '/');
+        term_moves = moves || is_factor && term_moves;
+        is_scaled |= is_factor && term_moves && written != Name::EMPTY;
+        match (operator, i64::from(value)) {
+            ('+', value) => (sum, term) = (sum + term, value),
+            ('-', value) => (sum, term) = (sum + term, -value),
+            // The product is left in the MQ, which holds 35 bits and a sign.
+            ('*', value) => term = term * value % (Word::MAX_MAGNITUDE as i64 + 1),
+            (_, 0) => log.push(field.warning("dividing by zero leaves the dividend as it is")),
+            (_, value) => term /= value,
+        }
+    }
+    let total = if names.contains(&None) { 0 } else { sum + term };
+    let address = Address::new(total as u16);
+    // A name with a large value may stand for a negative one, and then wrapping is meant.
+    let may_wrap = names.iter().flatten().any(|name| name.address.get() >= 1 << 14);
+    if !may_wrap && !(-32_768..=32_768).contains(&total) {
+        let message = format!("{total} does not fit in 15 bits, and becomes {}", address.get());
+        log.push(field.warning(message).help("DEC makes a whole word of 35 bits and a sign"));
+    }
+    if context.is_relocatable() && (places.abs() > 1 || is_scaled && places != 0) {
+        let warning = field.warning("this will be wrong once the program is moved");
+        log.push(warning.help("a loader can add or subtract the origin once, and no more"));
+    }
+    let relocation = match places {
+        1 => Relocation::Direct,
+        -1 => Relocation::Complement,
+        _ => Relocation::Absolute,
+    };
+    Value { address, relocation }
+}
+
+/// Splits a subfield into operands.
+pub(crate) fn operands<'a>(
     field: Field<'a>,
     heading: Heading,
     log: &mut Diagnostics,
-) -> Vec<(char, Reference<'a>)> {
+) -> Vec<Operand<'a>> {
     let mut operands = Vec::new();
     let (mut operator, mut start, mut overlong) = ('+', 0, false);
     let (mut written, mut applied) = (Name::EMPTY, heading);
@@ -89,7 +140,7 @@ fn operands<'a>(
         } else {
             let operand = Reference { field: field.part(start..at), written, heading: applied };
             warn_of_quirks(operand, overlong, log);
-            let after_location = operands.last().is_some_and(|&(_, last): &(_, Reference<'_>)| {
+            let after_location = operands.last().is_some_and(|&(_, last): &Operand<'_>| {
                 operator == '*' && last.written == Name::HERE
             });
             // A leading sign, a lone `-` and `**` are idioms; `5*-3` is a mistake.

@@ -1,9 +1,11 @@
 //! Putting an instruction's fields into its word.
 
-use ibm704::{Address, Disassembly, Form, Mnemonic, Op, Word};
+use ibm704::{Disassembly, Form, Mnemonic, Op, Word};
 
 use crate::card::{Card, Field};
 use crate::diagnostic::Diagnostics;
+use crate::program::Stored;
+use crate::value::Value;
 
 const SENSE_SWITCHES: u16 = 6;
 
@@ -11,19 +13,19 @@ const SENSE_SWITCHES: u16 = 6;
 pub(crate) fn word(
     mnemonic: Mnemonic,
     variable: Field<'_>,
-    subfields: &[(Field<'_>, Address)],
+    subfields: &[(Field<'_>, Value)],
     log: &mut Diagnostics,
-) -> Word {
+) -> Stored {
     warn_of_missing_fields(mnemonic, variable, subfields.len(), log);
     if let Some(fourth) = variable.split(',').nth(3) {
         let warning = fourth.warning("a fourth subfield is ignored");
         log.push(warning.help("the variable field is address,tag,decrement"));
     }
     let mut bits = mnemonic.word().bits();
-    if let Some(&(field, address)) = subfields.first() {
+    if let Some(&(field, Value { address, .. })) = subfields.first() {
         bits |= address_bits(mnemonic, field, address.get(), log);
     }
-    if let Some(&(field, tag)) = subfields.get(1) {
+    if let Some(&(field, Value { address: tag, .. })) = subfields.get(1) {
         if tag.get() > 7 {
             let warning =
                 field.warning(format!("a tag has three bits, so this is {}", tag.get() % 8));
@@ -33,7 +35,7 @@ pub(crate) fn word(
         }
         bits |= u64::from(tag.get() % 8) << 15;
     }
-    if let Some(&(field, decrement)) = subfields.get(2) {
+    if let Some(&(field, Value { address: decrement, .. })) = subfields.get(2) {
         if decrement.get() != 0 && !has_decrement(mnemonic) && mnemonic.word() != Word::ZERO {
             let message =
                 format!("{} has no decrement, so this is ORed into its operation", mnemonic.name());
@@ -41,7 +43,9 @@ pub(crate) fn word(
         }
         bits |= u64::from(decrement.get()) << 18;
     }
-    Word::new(bits)
+    let relocation = |index| subfields.get(index).map(|it: &(_, Value)| it.1.relocation);
+    let [address, decrement] = [0, 2].map(|index| relocation(index).unwrap_or_default());
+    Stored { word: Word::new(bits), decrement, address }
 }
 
 /// Whether bits 3-17 are a field of their own, as in type A instructions and in data.
@@ -58,7 +62,7 @@ fn address_bits(mnemonic: Mnemonic, field: Field<'_>, address: u16, log: &mut Di
         return Word::signed(true, switch.into()).bits();
     }
     let is_sense_group = matches!(Op::of(mnemonic.word()), Some(Op::Pse | Op::Mse));
-    let spoilt = match mnemonic.form() {
+    let is_garbled = match mnemonic.form() {
         Some(Form::Bare) => (is_sense_group || supplied != 0) && address | supplied != supplied,
         // A unit may be given by its number, or by its whole address.
         _ => {
@@ -66,7 +70,7 @@ fn address_bits(mnemonic: Mnemonic, field: Field<'_>, address: u16, log: &mut Di
                 || address != 0 && address | supplied == supplied
         }
     };
-    if spoilt {
+    if is_garbled {
         let made = Disassembly::of(Word::new(mnemonic.word().bits() | u64::from(address)));
         let message = format!("this is ORed into the address that {name} supplies, making {made}");
         log.push(field.warning(message));
@@ -82,16 +86,14 @@ fn warn_of_missing_fields(
     log: &mut Diagnostics,
 ) {
     let (name, card) = (mnemonic.name(), variable.card);
-    let [address, tag, _] = expected(mnemonic);
+    let [_, tag, _] = expected(mnemonic);
     let counts = matches!(name, "TIX" | "TNX");
     let is_indexing = counts || tag && mnemonic.form() != Some(Form::Decrement) && name != "PXD";
     let after = card.field(variable.end..variable.end + 1);
     if variable.characters().last() == Some(&',') {
         let warning = after.warning("this blank ends the variable field, so the subfield is 0");
         log.push(warning.help("leave no blank after a comma"));
-    } else if given == 0
-        && (address && !matches!(name, "HTR" | "TXH" | "TXL") || is_near_miss(card))
-    {
+    } else if given == 0 && (needs_an_address(mnemonic) || starts_a_column_late(card)) {
         warn_if_blank(card, log);
     } else if given < 2 && is_indexing {
         let warning = after.warning(format!("{name} has no tag, so it uses no index register"));
@@ -109,8 +111,13 @@ fn warn_of_missing_fields(
     }
 }
 
+/// Whether an address is expected, and is seldom left out on purpose.
+pub(crate) fn needs_an_address(mnemonic: Mnemonic) -> bool {
+    expected(mnemonic)[0] && !matches!(mnemonic.name(), "HTR" | "TXH" | "TXL")
+}
+
 /// Whether a remark starts so soon after a blank column 12 that it was probably meant for there.
-fn is_near_miss(card: &Card) -> bool {
+fn starts_a_column_late(card: &Card) -> bool {
     card.remark().words().next().is_some_and(|word| word.start == card.variable().end + 1)
 }
 

@@ -2,7 +2,8 @@
 //!
 //! [`assemble`] turns source text into an [`Assembly`], which gives the core image, the names, the
 //! listing and the binary cards. A source with errors gives [`Diagnostics`] instead, which hold
-//! every error at once. [`bootable_deck`] puts any image on cards behind a loader.
+//! every error at once. [`Source`] goes on past errors as UA SAP does, or takes one program of
+//! several. [`bootable_deck`] puts any image on cards behind a loader.
 //!
 //! ```
 //! let assembly = asm704::assemble(
@@ -27,22 +28,25 @@ mod assembly;
 mod card;
 mod constant;
 mod decimal;
-mod deck;
 mod diagnostic;
 mod expression;
 mod first_pass;
 mod instruction;
 mod listing;
+mod loader;
 mod name;
 mod operation;
 mod program;
+mod punch;
 mod second_pass;
+mod source;
 mod symbols;
+mod value;
 
-pub use assembly::{Assembled, Assembly, assemble};
-pub use card::decode;
-pub use deck::{DamagedDeck, NoRoomForLoader, bootable_deck, check_deck};
+pub use assembly::{Assembled, Assembly};
 pub use diagnostic::{Diagnostic, Diagnostics, Severity};
+pub use loader::{DamagedDeck, NoRoomForLoader, bootable_deck, check_deck};
+pub use source::{Source, assemble, decode};
 pub use symbols::Symbol;
 
 /// The largest source file that callers should read. It has room for the most cards allowed.

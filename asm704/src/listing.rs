@@ -5,7 +5,7 @@ use std::fmt::{self, Formatter};
 use ibm704::{Mnemonic, Word};
 
 use crate::instruction;
-use crate::program::{Content, Line, Program};
+use crate::program::{Content, Line, Program, Stored};
 
 pub(crate) struct Listing<'a>(pub(crate) &'a [Program]);
 
@@ -29,19 +29,18 @@ fn row(f: &mut Formatter<'_>, [line, flags, location, word, text]: [&str; 5]) ->
 }
 
 fn card(f: &mut Formatter<'_>, line: &Line) -> fmt::Result {
-    let (number, text) = (line.number.to_string(), line.text.as_str());
+    let (number, flags, text) = (line.number.to_string(), &line.flags, &line.text);
     match &line.content {
-        Content::Value(value) => row(f, [&number, "", "", &value.to_string(), text]),
-        Content::Instruction { location, word, mnemonic, flags } => {
-            row(f, [&number, flags, &location.to_string(), &fields(*word, *mnemonic), text])
-        }
-        Content::Data(location, words) if !words.is_empty() => {
-            (0..).zip(words).try_for_each(|(offset, word)| {
-                let (number, text) = if offset == 0 { (number.as_str(), text) } else { ("", "") };
-                row(f, [number, "", &location.plus(offset).to_string(), &word.to_string(), text])
+        Content::Nothing => row(f, [&number, flags, "", "", text]),
+        Content::Value(value) => row(f, [&number, flags, "", &value.to_string(), text]),
+        Content::Words { origin, words, mnemonic, .. } => {
+            (0..).zip(words).try_for_each(|(offset, &Stored { word, .. })| {
+                let word = mnemonic.map_or(word.to_string(), |mnemonic| fields(word, mnemonic));
+                let [number, flags, text] =
+                    [&number, flags, text].map(|it| if offset == 0 { it.as_str() } else { "" });
+                row(f, [number, flags, &origin.plus(offset).to_string(), &word, text])
             })
         }
-        Content::Nothing | Content::Data(..) => row(f, [&number, "", "", "", text]),
     }
 }
 

@@ -14,6 +14,7 @@ pub(crate) enum Operation {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Pseudo {
     Abs,
+    Ast,
     Bcd,
     Bes,
     Bss,
@@ -26,16 +27,19 @@ pub(crate) enum Pseudo {
     Hed,
     Oct,
     Org,
+    Rel,
     Rem,
     Rep,
     Rst,
     Skp,
+    Syn,
     Tcd,
     Wst,
 }
 
 const PSEUDO_OPERATIONS: &[(&str, Pseudo)] = &[
     ("ABS", Pseudo::Abs),
+    ("AST", Pseudo::Ast),
     ("BCD", Pseudo::Bcd),
     ("BES", Pseudo::Bes),
     ("BSS", Pseudo::Bss),
@@ -48,23 +52,37 @@ const PSEUDO_OPERATIONS: &[(&str, Pseudo)] = &[
     ("HED", Pseudo::Hed),
     ("OCT", Pseudo::Oct),
     ("ORG", Pseudo::Org),
+    ("REL", Pseudo::Rel),
     ("REM", Pseudo::Rem),
     ("REP", Pseudo::Rep),
     ("RST", Pseudo::Rst),
     ("SKP", Pseudo::Skp),
     // Like SKP, it only moves the paper of UA SAP's listing.
     ("SPC", Pseudo::Skp),
-    // It differs from EQU only in a relocatable program.
-    ("SYN", Pseudo::Equ),
+    ("SYN", Pseudo::Syn),
     ("TCD", Pseudo::Tcd),
     ("WST", Pseudo::Wst),
 ];
 
-impl Operation {
-    /// The operation of a card. A blank one acts as `PZE`.
+impl Pseudo {
     pub(crate) fn of(card: &Card) -> Option<Self> {
-        let field = card.operation();
-        if field.is_blank() { Self::named("PZE") } else { Self::named(&field.to_string()) }
+        let field = card.operation().characters().iter().copied();
+        let found = PSEUDO_OPERATIONS.iter().find(|(name, _)| name.chars().eq(field.clone()));
+        found.map(|&(_, pseudo)| pseudo)
+    }
+}
+
+impl Operation {
+    pub(crate) fn of(card: &Card) -> Option<Self> {
+        match card.operation() {
+            field if field.is_blank() => Some(Self::Machine(Self::blank())),
+            field => Self::named(&field.to_string()),
+        }
+    }
+
+    /// What a blank operation acts as.
+    pub(crate) fn blank() -> Mnemonic {
+        Mnemonic::named("PZE").expect("every prefix has a name")
     }
 
     pub(crate) fn named(name: &str) -> Option<Self> {

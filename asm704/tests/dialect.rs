@@ -139,8 +139,8 @@ ROOM\tBSS\tN
 /// Cards whose fields are mostly in place and mostly meaningful.
 fn card() -> impl Strategy<Value = String> {
     let name = "|||A|B|7|P|\\PC{1,7}";
-    let operation =
-        "CLA|TXI|SWT|RTB||REP|DEC|OCT|BCD|ORG|BSS|BES|EQU|DEF|HED|FUL|TCD|END|WST|RST|FIN";
+    let operation = "CLA|TXI|SWT|RTB||XYZ|LIB|REP|DEC|OCT|BCD|ORG|BSS|BES|EQU|SYN|DEF|HED|FUL|REL|ABS|\
+                     TCD|END|WST|RST|AST|FIN";
     let variable = "([AB*]|[0-9]{1,3}|[-+*/,$.E=]|[0-9]{12}|\\PC){0,9}|[0-9,]{58,75}";
     (name, operation, variable).prop_map(|(name, op, field)| format!("{name}\t{op}\t{field}\n"))
 }
@@ -151,6 +151,17 @@ proptest! {
     #[test]
     fn any_source_gives_words_or_errors(cards in prop::collection::vec(card(), 0..6)) {
         property::check_source((cards.concat() + "\tEND\t0").as_bytes());
+    }
+
+    #[test]
+    fn relocatable_cards_load_as_their_source_moves(
+        fields in prop::collection::vec("(-?[AB*7]|[AB*][-+]7|[AB]-[AB*]),,-?[AB*7]", 0..60),
+    ) {
+        let cards: String = fields.iter().map(|field| format!("\tTXI\t{field}\n")).collect();
+        let source = format!("\tREL\nA\tNOP\n{cards}B\tNOP\n\tEND\tB");
+        let loaded = assemble(&source).unwrap().cards().load_at(Address::new(1000)).unwrap().0;
+        prop_assert_eq!(loaded.to_oct(), oct(&source.replace("REL", "ORG\t1000")));
+        property::check_source(source.as_bytes());
     }
 
     #[test]

@@ -20,7 +20,10 @@ fn errors() {
         ("\tAXT\t5,1", (1, 8), ["AXT is a 709 instruction", "LXA"]),
         ("\tTCOA 5", (1, 8), ["TCOA is a 709 instruction", "no channels"]),
         ("SIN\tLIB", (1, 8), ["LIB is not supported", "no library tape"]),
-        ("\tREL", (1, 8), ["REL is not supported", "relocatable"]),
+        ("X\t***\tNONE\n\tTRA\tX", (1, 8), ["`***` is not an operation", "PZE"]),
+        ("\t***", (1, 8), ["`***` is not an operation", "PZE"]),
+        ("X\tEQU\tX\n\tBSS\tX\n\tPZE\tX", (1, 12), ["before it is defined", "earlier"]),
+        ("\tAST\t10,1", (1, 12), ["no symbol table", "WST"]),
         ("\tBCI\t1,TEXT", (1, 8), ["BCI is not supported", "BCD"]),
         ("\tTAR\t5", (1, 8), ["`TAR` is not an operation", "did you mean TRA"]),
         ("LOOP CLA LOOP\n\tTRA\tLOOP", (1, 6), ["CLA is not in columns 8-10", "tabs"]),
@@ -89,6 +92,9 @@ fn warnings() {
         ("10\tNOP", (1, 1), ["acts as ORG 10", "letter"]),
         ("X\tREM\nX\tABS", (2, 1), ["defines nothing", "BSS 0"]),
         ("N\tEQU\t1\nN\tEQU\t1", (2, 1), ["defined twice", "same value"]),
+        ("\tREL\nA\tPZE\t2*A", (2, 12), ["wrong once the program is moved", "once"]),
+        ("\tREL\nA\tPZE\tA+A", (2, 12), ["wrong once the program is moved", "once"]),
+        ("\tREL\nA\tCLA\t**\nB\tEQU\tA", (3, 12), ["makes `B` absolute", "SYN"]),
         ("\tHED", (1, 1), ["a blank is a heading", "0 there"]),
         ("\tDEC\t1,2\n\tORG\t0\n\tDEC\t3,4", (3, 8), ["replaces the word", "patch"]),
         ("\tORG\t32767\n\tDEC\t1,2", (2, 8), ["round to 0", "origin"]),
@@ -112,6 +118,30 @@ fn a_source_needs_a_program_and_an_end() {
     for (source, phrase) in [("", "no program"), ("\tREM\n\n", "no program"), ("\tNOP", "no END")] {
         assert!(assemble(source).unwrap_err().to_string().contains(phrase), "{source:?}");
     }
+}
+
+#[test]
+fn fap_gets_one_message() {
+    let routine = "*      SUMS A TABLE
+       COUNT   8
+       ENTRY   SUM
+SUM    SXA     OUT,1
+       AXT     10,1
+       ADD*    1,4
+       TIX     *-1,1,1
+OUT    AXT     **,1
+       TRA     2,4
+       END
+";
+    let only_its_columns = "       CLA     1\n".repeat(5) + "       END";
+    let only_its_operations = "\tAXT\t1,1\n\tNOP\n\tNOP\n\tNOP\n\tNOP\n".repeat(300) + "\tEND";
+    for source in [routine, &only_its_columns, &only_its_operations] {
+        let all = assemble(source).unwrap_err();
+        assert_eq!((all.errors(), all.warnings()), (1, 0));
+        assert!(all.to_string().contains("this is FAP"), "{all}");
+    }
+    let slips = "\tAXT\t1,1\n\tNOP\n\tNOP\n\tNOP\n".repeat(4) + "\tEND\t0";
+    assert_eq!(assemble(&slips).unwrap_err().errors(), 4);
 }
 
 #[test]

@@ -1,11 +1,11 @@
-//! Row-binary cards, and the loader that reads them.
+//! Decks that boot: the loader, and where it can stand.
 
-use std::iter;
-
+use ibm704::Image;
 use ibm704::media::{Absolute, Card, Checksum, Deck};
-use ibm704::{Address, Image, Word};
 
+use crate::assembly::Assembly;
 use crate::program::{Format, Output};
+use crate::punch;
 
 const LOADER: &str = include_str!("loader.sap");
 /// The words that the loader needs from its `BASE` on.
@@ -14,8 +14,6 @@ const LOADER_WORDS: usize = 25;
 const LOW_CORE: usize = 64;
 /// The word of the loader's first card that leads to `BASE`.
 const JUMP_TO_BASE: usize = 9;
-/// The words on an absolute card, after the head and the checksum.
-const ABSOLUTE_WORDS: usize = Card::WORDS - 2;
 
 /// A program that fills core so closely that the loader has nowhere to stand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -72,32 +70,45 @@ pub fn bootable_deck(image: &Image) -> Result<Deck, NoRoomForLoader> {
             Some(Output::Block { origin, words, .. })
                 if origin.plus(words.len() as u16) == address =>
             {
-                words.push(word);
+                words.push(word.into());
             }
             _ => output.push(Output::Block {
                 format: Format::Absolute,
                 origin: address,
-                words: vec![word],
+                words: vec![word.into()],
             }),
         }
     }
     let lowest = image.words().next().map(|(address, _)| address);
-    output.push(Output::Transfer(image.start().or(lowest).unwrap_or_default()));
+    let start = image.start().or(lowest).unwrap_or_default();
+    output.push(Output::Transfer { start, is_relocatable: false });
     bootable(&output.iter().collect::<Vec<_>>())
 }
 
-pub(crate) fn bootable(output: &[&Output]) -> Result<Deck, NoRoomForLoader> {
+impl Assembly {
+    /// A deck that runs at a press of Load Card: the loader, then the program's cards. Relocatable
+    /// words are loaded where they were assembled.
+    ///
+    /// A source that opens with `FUL` cards for location 0 is its own loader, and gets no other.
+    pub fn bootable_deck(&self) -> Result<Deck, NoRoomForLoader> {
+        bootable(&self.output().collect::<Vec<_>>())
+    }
+}
+
+fn bootable(output: &[&Output]) -> Result<Deck, NoRoomForLoader> {
     if let [Output::Block { format: Format::Full, origin, .. }, ..] = output
         && origin.get() == 0
     {
-        return Ok(output.iter().copied().flat_map(punch).collect());
+        return Ok(output.iter().copied().flat_map(punch::cards).collect());
     }
     let mut deck = loader(loader_base(output)?);
     for output in output {
         match output {
-            // The loader reads only cards that say where they go.
-            Output::Block { origin, words, .. } => deck.extend(absolute_cards(*origin, words)),
-            Output::Transfer(_) => deck.extend(punch(output)),
+            // The loader reads only absolute cards.
+            Output::Block { origin, words, .. } => {
+                deck.extend(punch::block(Format::Absolute, *origin, words))
+            }
+            Output::Transfer { start, .. } => deck.push(punch::transfer(*start, false)),
         }
     }
     Ok(deck)
@@ -126,32 +137,4 @@ fn loader(base: usize) -> Deck {
     let source = format!("BASE   EQU {base}\n{LOADER}");
     let cards = crate::assemble(&source).expect("the loader assembles at any base").cards();
     cards.cards()[..2].iter().cloned().collect()
-}
-
-/// The cards that UA SAP punches.
-pub(crate) fn punch(output: &Output) -> Vec<Card> {
-    match output {
-        Output::Block { format: Format::Full, words, .. } => {
-            words.chunks(Card::WORDS).map(|words| card(words.iter().copied())).collect()
-        }
-        Output::Block { origin, words, .. } => absolute_cards(*origin, words).collect(),
-        Output::Transfer(start) => vec![card(iter::once(head(*start, 0)))],
-    }
-}
-
-fn absolute_cards(origin: Address, words: &[Word]) -> impl Iterator<Item = Card> {
-    words.chunks(ABSOLUTE_WORDS).enumerate().map(move |(index, words)| {
-        let head = head(origin.plus((index * ABSOLUTE_WORDS) as u16), words.len());
-        let checksum = words.iter().copied().fold(head, Word::add_and_carry);
-        card([head, checksum].into_iter().chain(words.iter().copied()))
-    })
-}
-
-/// The first word of a card: the count in the decrement, and the place in the address.
-fn head(address: Address, count: usize) -> Word {
-    Word::new((count as u64) << 18 | u64::from(address.get()))
-}
-
-fn card(mut words: impl Iterator<Item = Word>) -> Card {
-    Card::from_words(std::array::from_fn(|_| words.next().unwrap_or_default()))
 }
