@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use ibm704::bcd::Character;
-use ibm704::media::{Deck, DeckFormat, Medium, Tape, TapeFormat};
+use ibm704::media::{Absolute, Card, Deck, DeckFormat, Medium, Tape, TapeFormat};
 
 use crate::files;
 
@@ -46,41 +46,86 @@ pub(crate) fn recognise(path: &Path, bytes: &[u8]) -> Medium {
         (Medium::Deck(format), "tap" | "p7b") if format != DeckFormat::ColumnBinary => {
             Medium::Tape(TapeFormat::recognise(bytes))
         }
+        // Frames of zeros can pass for a length.
+        (Medium::Tape(TapeFormat::Simh), "p7b" | "bcd")
+            if Tape::read(bytes).is_err_and(|error| error.record() == 1 && bytes[0] >= 0o200) =>
+        {
+            Medium::Tape(TapeFormat::P7b)
+        }
         (medium, _) => medium,
     }
 }
 
 pub(crate) fn deck(path: &Path, bytes: &[u8]) -> Result<Deck> {
     let deck = Deck::read(bytes).with_context(|| match recognise(path, bytes) {
-        Medium::Tape(format @ (TapeFormat::Simh | TapeFormat::P7b))
-            if Tape::read(bytes).is_ok() =>
-        {
+        Medium::Tape(format) if format != TapeFormat::Text && Tape::read(bytes).is_ok() => {
             format!("{} is a {format}, and not a deck", files::name(path))
         }
         _ => files::name(path),
     })?;
     warn_of_other_keys(path, bytes);
+    warn_of_early_transfer(&files::name(path), &deck);
     Ok(deck)
 }
 
 /// Reads a tape, and warns of records that the 704 will find fault with.
 pub(crate) fn tape(path: &Path, bytes: &[u8]) -> Result<Tape> {
     let name = files::name(path);
-    let tape = Tape::read(bytes).with_context(|| name.clone())?;
-    let unsound = (1..).zip(tape.records()).filter(|(_, record)| !record.is_sound(record.mode()));
-    if let [first, others @ ..] = &unsound.map(|(number, _)| number).collect::<Vec<usize>>()[..] {
-        let others =
-            if others.is_empty() { String::new() } else { format!(" (and {} more)", others.len()) };
-        log::warn!(
-            "{name}: record {first}{others} has a parity error, and will light the tape check"
-        );
+    let format = match recognise(path, bytes) {
+        Medium::Tape(format) => format,
+        Medium::Deck(_) => TapeFormat::recognise(bytes),
+    };
+    let mut tape = Tape::default();
+    match tape.read_more(bytes, format) {
+        Err(damage) if damage.record() > 1 && format != TapeFormat::Text => {
+            bail!("{name}: {damage} (`sched704 media --salvage` copies the records before it)")
+        }
+        read => read.with_context(|| name.clone())?,
     }
+    warn_of_parity(&name, &tape);
     warn_of_other_keys(path, bytes);
     Ok(tape)
 }
 
+pub(crate) fn warn_of_parity(name: &str, tape: &Tape) {
+    const PARITY_BIT: u8 = 0o100;
+    let mut unsound = (1..).zip(tape.records()).filter(|(_, it)| !it.is_sound(it.mode()));
+    let Some((first, record)) = unsound.next() else { return };
+    let others = match unsound.count() {
+        0 => String::new(),
+        count => format!(" (and {count} more)"),
+    };
+    let mut frames = tape.records().flat_map(|record| record.frames());
+    let (fault, advice) = match record.is_flagged() {
+        true => ("is flagged as misread", ""),
+        false if frames.any(|frame| frame & PARITY_BIT != 0) => ("has a parity error", ""),
+        false => (
+            "has a parity error",
+            "; no frame has a parity bit, and `sched704 media --parity bcd` (or binary) adds them",
+        ),
+    };
+    log::warn!("{name}: record {first}{others} {fault}, and will light the tape check{advice}");
+}
+
+/// FORTRAN II's loader stops reading at the transfer card, and then halts for want of a routine.
+pub(crate) fn warn_of_early_transfer(name: &str, deck: &Deck) {
+    let mut transfer = None;
+    for (number, card) in (1..).zip(deck.entries()).filter(|&(_, it)| it != Some(&Card::BLANK)) {
+        match (card.and_then(Card::program_card), transfer) {
+            (Some(Absolute::Words { .. }), Some(transfer)) => {
+                return log::warn!(
+                    "{name}: card {transfer} is FORTRAN's transfer card, so the routine at card \
+                     {number} will not be loaded; `sched704 media --transfer-last` moves it"
+                );
+            }
+            (Some(Absolute::Transfer(_)), _) => transfer = Some(number),
+            _ => transfer = None,
+        }
+    }
+}
+
 /// Text may hold punctuation that has a code but no type wheel, and so will not print as typed.
-fn warn_of_other_keys(path: &Path, bytes: &[u8]) {
+pub(crate) fn warn_of_other_keys(path: &Path, bytes: &[u8]) {
     if DeckFormat::recognise(bytes) != DeckFormat::Text {
         return;
     }

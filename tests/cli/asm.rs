@@ -72,12 +72,24 @@ fn outputs_that_would_lose_something_are_refused() {
         (&["a.sap", "-o", "a.oct", "--listing", "./a.oct"], "the same place"),
         (&["a.sap", "-o", "a.bin"], "end the name in .oct"),
         (&["a.sap", "-o", "a.oct", "--bare"], "--bare is for decks"),
-        (&["a.sap", "-o", "-", "--format", "json"], "takes standard output"),
+        (&["a.sap", "-o", "-", "--format", "json"], "name a file in place of -"),
         (&["full.sap", "-o", "full.cbn"], "25 adjacent words"),
     ] {
         scratch.run(&[&["asm"], args].concat()).fails(2, &[phrase]);
     }
     assert_eq!(scratch.read("a.sap"), DOUBLE);
+}
+
+#[test]
+fn a_listing_replaces_only_a_listing() {
+    let scratch = Scratch::new();
+    // As the shell expands `asm --listing *.sap`.
+    scratch.write("a.sap", DOUBLE).write("b.sap", DOUBLE);
+    scratch.run(&["asm", "--listing", "a.sap", "b.sap"]).fails(2, &["a.sap", "--force"]);
+    assert_eq!(scratch.read("a.sap"), DOUBLE);
+    scratch.run(&["asm", "--listing", "a.sap", "b.sap", "--force"]).text();
+    assert!(scratch.read("a.sap").starts_with(" LINE FLAG LOC"));
+    scratch.run(&["asm", "--listing", "a.sap", "b.sap"]).text();
 }
 
 #[test]

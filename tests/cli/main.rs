@@ -16,6 +16,7 @@ mod limits;
 mod media;
 mod merge;
 mod paper;
+mod period;
 mod rate;
 mod report;
 mod sample;

@@ -3,14 +3,17 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail, ensure};
-use asm704::{Assembly, Diagnostics};
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use asm704::{Assembly, Diagnostics, Source};
 use clap::Args;
 use ibm704::media::DeckFormat;
 use serde_json::{Map, Value, json};
 
-use crate::output::{self, Format};
-use crate::{Status, files};
+use crate::Status;
+use crate::files::{self, Files, Force, Kind};
+use crate::output::{self, Format, counted};
+
+const LISTING: Kind = Kind { name: "a listing", begins: |head| head.starts_with(" LINE FLAG LOC") };
 
 /// Assemble SAP source into a core image or a deck of binary cards
 #[derive(Args)]
@@ -19,7 +22,8 @@ Examples:
   sched704 asm hello.sap                     check it, and print the listing
   sched704 asm hello.sap -o hello.oct --listing hello.lst
   sched704 asm hello.sap -o hello.cbn        a deck that boots: sched704 emu hello.cbn
-  sched704 asm hello.sap -o hello.cbn --bare only the cards that UA SAP would punch")]
+  sched704 asm hello.sap -o hello.cbn --bare only the cards that UA SAP would punch
+  sched704 asm old.sap -o old.cbn --bare --listing old.lst --keep-going")]
 pub(crate) struct Asm {
     /// SAP source, a line to a card, or - for standard input
     source: PathBuf,
@@ -40,9 +44,16 @@ pub(crate) struct Asm {
     #[arg(long, value_name = "N")]
     program: Option<usize>,
 
+    /// After errors, still list and punch as UA SAP would. The exit status is still 2
+    #[arg(long)]
+    keep_going: bool,
+
     /// With json, print the words, symbols and messages, and no listing
     #[arg(long, value_enum, default_value_t)]
     format: Format,
+
+    #[command(flatten)]
+    force: Force,
 }
 
 /// What `-o` asks for.
@@ -55,69 +66,60 @@ enum Product {
 impl Asm {
     pub(crate) fn run(self) -> Result<Status> {
         let product = self.output.as_deref().map(Product::of).transpose()?;
-        self.check_outputs(product)?;
-        let result = read(&self.source)?;
+        ensure!(!self.bare || product == Some(Product::Deck), "--bare is for decks; use -o X.cbn");
+        let is_listed = self.output.is_none() && self.listing.is_none();
+        Files::new("outputs")
+            .reads([&self.source])
+            .prints(is_listed || self.format == Format::Json)
+            .writes(&self.output, Kind::ANY)
+            .writes(&self.listing, LISTING)
+            .check(self.force)?;
+        let bytes = files::read(&self.source, asm704::MAX_SOURCE_BYTES)?;
+        let result = match assemble_past_errors(&self.source, &bytes, self.program)? {
+            Ok(assembly) if !self.keep_going => assembly.without_errors(),
+            result => result,
+        };
         if let (Format::Json, Err(diagnostics)) = (self.format, &result) {
             output::print_json(&json!({ "diagnostics": messages(diagnostics) }))?;
         }
-        let whole = report(&self.source, result)?;
-        let assembly = self.select(&whole, product)?;
+        let assembly = report(&self.source, result)?;
 
         if let Some((path, product)) = self.output.as_ref().zip(product) {
             self.write(&assembly, path, product)?;
         }
-        let shown =
-            (self.output.is_none() && self.format == Format::Text).then_some(Path::new("-"));
+        let shown = (is_listed && self.format == Format::Text).then_some(Path::new("-"));
         if let Some(path) = self.listing.as_deref().or(shown) {
             files::write(path, |out| write!(out, "{}", assembly.listing()))?;
         }
         if self.format == Format::Json {
-            output::print_json(&summary(&assembly, whole.warnings()))?;
+            output::print_json(&summary(&assembly))?;
         }
+        let (name, errors) = (files::name(&self.source), assembly.warnings().errors());
+        ensure!(errors == 0, "{name} was assembled in spite of {}", counted(errors, "error"));
         Ok(Status::Done)
     }
 
-    fn check_outputs(&self, product: Option<Product>) -> Result<()> {
-        ensure!(!self.bare || product == Some(Product::Deck), "--bare is for decks; use -o X.cbn");
-        let outputs = || self.output.iter().chain(&self.listing);
-        outputs().try_for_each(|output| files::keep_apart(&self.source, output))?;
-        let place =
-            |path: &PathBuf| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
-        ensure!(
-            self.output.is_none()
-                || self.output.as_ref().map(place) != self.listing.as_ref().map(place),
-            "-o and --listing name the same place; give each its own file"
-        );
-        ensure!(
-            self.format == Format::Text || outputs().all(|output| output != Path::new("-")),
-            "--format json takes standard output; name a file in place of -"
-        );
-        Ok(())
-    }
-
-    fn select(&self, whole: &Assembly, product: Option<Product>) -> Result<Assembly> {
-        let (name, count) = (files::name(&self.source), whole.programs().len());
-        let Some(number) = self.program else {
-            if count > 1 && product == Some(Product::Image) {
-                log::warn!(
-                    "{name} holds {count} programs, and each is laid over the one before; \
-                     pass --program N for one alone"
-                );
-            }
-            return Ok(whole.clone());
-        };
-        let program = number.checked_sub(1).and_then(|index| whole.programs().nth(index));
-        program.with_context(|| format!("{name} has no program {number}; give 1 to {count}"))
-    }
-
     fn write(&self, assembly: &Assembly, path: &Path, product: Product) -> Result<()> {
-        if product == Product::Image {
-            return files::write(path, |out| out.write_all(assembly.image().to_oct().as_bytes()));
-        }
-        let deck = if self.bare {
-            assembly.cards()
-        } else {
-            assembly.bootable_deck().context("cannot punch a loader (--bare does without one)")?
+        let (name, count) = (files::name(&self.source), assembly.programs().len());
+        let deck = match product {
+            Product::Image => {
+                if count > 1 {
+                    log::warn!(
+                        "{name} holds {count} programs, and each is laid over the one before; \
+                         pass --program N for one alone"
+                    );
+                }
+                let image = assembly.image().to_oct();
+                return files::write(path, |out| out.write_all(image.as_bytes()));
+            }
+            Product::Deck if self.bare => assembly.cards(),
+            Product::Deck if assembly.is_relocatable() => {
+                log::info!("{name} is relocatable, so its deck has no loader; emu takes --origin");
+                assembly.cards()
+            }
+            Product::Deck => assembly
+                .bootable_deck()
+                .context("cannot punch a loader (--bare does without one)")?,
         };
         files::write(path, |out| deck.write(DeckFormat::ColumnBinary, out))
     }
@@ -142,29 +144,49 @@ impl Product {
 
 /// Assembles a file, and shows its warnings and errors on standard error.
 pub(crate) fn assemble(path: &Path) -> Result<Assembly> {
-    report(path, read(path)?)
+    assemble_program(path, &files::read(path, asm704::MAX_SOURCE_BYTES)?, None)
 }
 
-fn read(path: &Path) -> Result<Result<Assembly, Diagnostics>> {
-    let bytes = files::read(path, asm704::MAX_SOURCE_BYTES)?;
-    Ok(asm704::assemble(&asm704::decode(&bytes)))
+/// The same for the bytes of a file, and only the program with this number, from 1, if one is given.
+pub(crate) fn assemble_program(
+    path: &Path,
+    bytes: &[u8],
+    program: Option<usize>,
+) -> Result<Assembly> {
+    report(path, assemble_past_errors(path, bytes, program)?.and_then(Assembly::without_errors))
 }
 
-/// Shows the warnings and errors of a source on standard error, and fails if there are errors.
+fn assemble_past_errors(
+    path: &Path,
+    bytes: &[u8],
+    program: Option<usize>,
+) -> Result<Result<Assembly, Diagnostics>> {
+    let source = match Source::read(&asm704::decode(bytes)) {
+        Ok(source) => source,
+        Err(refusal) => return Ok(Err(refusal)),
+    };
+    let count = source.programs();
+    Ok(source.assemble(match program {
+        None => 0..count,
+        Some(number) if (1..=count).contains(&number) => number - 1..number,
+        Some(number) => bail!("{} has no program {number}; give 1 to {count}", files::name(path)),
+    }))
+}
+
+/// Shows the warnings and errors of a source on standard error, and fails if there is no assembly.
 pub(crate) fn report(path: &Path, result: Result<Assembly, Diagnostics>) -> Result<Assembly> {
     let name = files::name(path);
     let diagnostics = result.as_ref().map_or_else(|errors| errors, Assembly::warnings);
-    if result.is_err() || log::log_enabled!(log::Level::Warn) {
+    if diagnostics.errors() > 0 || log::log_enabled!(log::Level::Warn) {
         // The stream drops the colour where it is not wanted, and its failure is not the source's.
         let _ = write!(anstream::stderr(), "{}", diagnostics.render(&name, true));
     }
-    result.or_else(|diagnostics| match diagnostics.errors() {
-        1 => bail!("{name} was not assembled, because of 1 error"),
-        count => bail!("{name} was not assembled, because of {count} errors"),
+    result.map_err(|it| {
+        anyhow!("{name} was not assembled, because of {}", counted(it.errors(), "error"))
     })
 }
 
-fn summary(assembly: &Assembly, warnings: &Diagnostics) -> Value {
+fn summary(assembly: &Assembly) -> Value {
     let image = assembly.image();
     let words = image.words().map(|(address, word)| (address.to_string(), json!(word.to_string())));
     let symbols =
@@ -173,7 +195,7 @@ fn summary(assembly: &Assembly, warnings: &Diagnostics) -> Value {
         "start": image.start().map(|start| start.to_string()),
         "words": Map::from_iter(words),
         "symbols": Map::from_iter(symbols),
-        "diagnostics": messages(warnings),
+        "diagnostics": messages(assembly.warnings()),
     })
 }
 

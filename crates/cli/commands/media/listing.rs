@@ -2,15 +2,17 @@
 
 use std::io::{self, Write};
 
-use ibm704::media::{Absolute, Card, Checksum, Medium, Mode, Record};
+use ibm704::media::{Card, Checksum, Mode, Record};
 use ibm704::{Address, Disassembly, Word, bcd};
 use serde::{Serialize, Serializer};
 
-use super::Contents;
+use super::contents::Contents;
+use super::role::{Load, Role};
 use crate::output::{self, TableFormat, counted};
 
 pub(super) struct Listing<'a> {
-    pub(super) medium: Medium,
+    /// Such as `SIMH tape`.
+    pub(super) format: String,
     pub(super) contents: &'a Contents,
     pub(super) wanted: &'a dyn Fn(usize) -> bool,
     pub(super) words: bool,
@@ -38,32 +40,39 @@ fn octal<S: Serializer>(words: &[Word], serializer: S) -> Result<S::Ok, S::Error
 }
 
 impl Entry {
-    fn of_card(card: Option<&Card>) -> Self {
-        let Some(card) = card else { return Self { kind: "end of file", ..Self::default() } };
-        let mut entry = Self { words: card.words().into(), ..Self::default() };
-        match card.absolute() {
-            _ if *card == Card::BLANK => entry.kind = "blank",
-            Some(Absolute::Words { origin, words, checksum })
-                if checksum == Checksum::Right || !card.is_text() =>
-            {
-                let verdict = match checksum {
-                    Checksum::Right => "",
-                    Checksum::Blank => ", no checksum",
-                    Checksum::Wrong => ", WRONG CHECKSUM",
-                };
-                entry.kind = "absolute";
-                entry.detail = format!("{} at {origin}{verdict}", counted(words.len(), "word"));
-                entry.words.truncate(2 + words.len());
-                entry.origin = Some((2, origin));
+    fn of_card(card: Option<&Card>, role: Option<Role>) -> Self {
+        let Some((card, role)) = card.zip(role) else {
+            return Self { kind: "end of file", ..Self::default() };
+        };
+        let whole =
+            |kind, detail| Self { kind, detail, words: card.words().into(), ..<_>::default() };
+        // The words for core come after `heading` others.
+        let loaded = |kind, detail: String, heading: usize, load: &Load| {
+            let verdict = match load.checksum {
+                Checksum::Right => "",
+                Checksum::Blank => ", no checksum",
+                Checksum::Wrong => ", WRONG CHECKSUM",
+            };
+            let mut entry = whole(kind, detail + verdict);
+            entry.words.truncate(heading + load.words.len());
+            Self { origin: Some((heading, load.origin)), ..entry }
+        };
+        let extent =
+            |load: &Load| format!("{} at {}", counted(load.words.len(), "word"), load.origin);
+        match role {
+            Role::Blank => whole("blank", String::new()),
+            Role::Text => Self { text: Some(card.text()), ..whole("text", String::new()) },
+            Role::Absolute(load) => loaded("absolute", extent(&load), 2, &load),
+            Role::Relocatable(load) => loaded("relocatable", extent(&load), 4, &load),
+            Role::Program(load) => loaded("program", routine(&load.words), 2, &load),
+            Role::Transfer(start) => whole("transfer", format!("to {start}")),
+            Role::RelocatableTransfer(start) => {
+                whole("transfer", format!("to {start}, relocatable"))
             }
-            // A few nines in columns 22-36 and nothing else are far more often this than text.
-            Some(Absolute::Transfer(start)) => {
-                (entry.kind, entry.detail) = ("transfer", format!("to {start}"));
-            }
-            _ if card.is_text() => (entry.kind, entry.text) = ("text", Some(card.text())),
-            _ => (entry.kind, entry.detail) = ("binary", opening(&entry.words)),
+            Role::FortranTransfer => whole("transfer", "to the FORTRAN main program".into()),
+            Role::Statistics => whole("statistics", String::new()),
+            Role::Binary => whole("binary", opening(&card.words())),
         }
-        entry
     }
 
     fn of_record(record: Record<'_>) -> Self {
@@ -76,7 +85,9 @@ impl Entry {
             0 => counted(words.len(), "word"),
             _ => counted(frames, "character"),
         };
-        if !record.is_sound(mode) {
+        if record.is_flagged() {
+            detail += ", FLAGGED AS MISREAD";
+        } else if !record.is_sound(mode) {
             detail += ", PARITY ERROR";
         }
         let (kind, text) = match mode {
@@ -89,10 +100,10 @@ impl Entry {
         Self { kind, detail, text, words, ..Self::default() }
     }
 
-    fn write(&self, out: &mut dyn Write, with_words: bool) -> io::Result<()> {
+    fn write(&self, out: &mut dyn Write, width: usize, with_words: bool) -> io::Result<()> {
         let gap = if self.detail.is_empty() || self.text.is_none() { "" } else { ": " };
         let text = self.text.as_deref().unwrap_or_default();
-        let line = format!("{:>6}  {:<8}  {}{gap}{text}", self.number, self.kind, self.detail);
+        let line = format!("{:>6}  {:<width$}  {}{gap}{text}", self.number, self.kind, self.detail);
         writeln!(out, "{}", line.trim_end())?;
         for (index, &word) in self.words.iter().enumerate().filter(|_| with_words) {
             let text = bcd::text(&[word]);
@@ -109,6 +120,17 @@ impl Entry {
     }
 }
 
+/// What a program card says: after the size and the common storage, each name and its entry point.
+fn routine(words: &[Word]) -> String {
+    let name = |&word: &Word| match word {
+        Word::ZERO => "main program".into(),
+        _ => bcd::text(&[word]).trim_end().to_owned(),
+    };
+    let names: Vec<_> = words.iter().skip(2).step_by(2).map(name).collect();
+    let size = counted(words[0].address().get().into(), "word");
+    if names.is_empty() { size } else { format!("{size}: {}", names.join(", ")) }
+}
+
 /// The first words, which are enough to tell one binary card or record from another.
 fn opening(words: &[Word]) -> String {
     const SHOWN: usize = 3;
@@ -120,12 +142,13 @@ impl Listing<'_> {
     pub(super) fn print(&self, format: TableFormat) -> io::Result<()> {
         match format {
             TableFormat::Text => output::print(|out| {
-                writeln!(out, "{}: {}", self.format_name(), self.size())?;
-                self.entries().try_for_each(|entry| entry.write(out, self.words))
+                writeln!(out, "{}: {}", self.format, self.size())?;
+                let width = self.kind_width();
+                self.entries().try_for_each(|entry| entry.write(out, width, self.words))
             }),
             TableFormat::Json => output::print_json(&Json {
-                medium: if matches!(self.medium, Medium::Deck(_)) { "deck" } else { "tape" },
-                format: self.format_name(),
+                medium: if matches!(self.contents, Contents::Deck(_)) { "deck" } else { "tape" },
+                format: &self.format,
                 entries: self,
             }),
             TableFormat::Csv => output::print(|out| {
@@ -141,10 +164,11 @@ impl Listing<'_> {
         }
     }
 
-    fn format_name(&self) -> String {
-        match self.medium {
-            Medium::Deck(format) => format.to_string(),
-            Medium::Tape(format) => format.to_string(),
+    fn kind_width(&self) -> usize {
+        let is_long = |role| matches!(role, Some(Role::Relocatable(_)));
+        match self.contents {
+            Contents::Deck(deck) if Role::all(deck).any(is_long) => "relocatable".len(),
+            _ => "absolute".len(),
         }
     }
 
@@ -161,7 +185,9 @@ impl Listing<'_> {
 
     fn entries(&self) -> impl Iterator<Item = Entry> {
         let all: Box<dyn Iterator<Item = Entry>> = match self.contents {
-            Contents::Deck(deck) => Box::new(deck.entries().map(Entry::of_card)),
+            Contents::Deck(deck) => Box::new(
+                deck.entries().zip(Role::all(deck)).map(|(it, role)| Entry::of_card(it, role)),
+            ),
             Contents::Tape(tape) => Box::new(tape.records().map(Entry::of_record)),
         };
         let numbered = (1..).zip(all).map(|(number, entry)| Entry { number, ..entry });
@@ -172,7 +198,7 @@ impl Listing<'_> {
 #[derive(Serialize)]
 struct Json<'a> {
     medium: &'static str,
-    format: String,
+    format: &'a str,
     entries: &'a Listing<'a>,
 }
 

@@ -1,19 +1,24 @@
 //! `sched704 media`.
 
+mod contents;
 mod listing;
+mod mend;
+mod role;
 
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use clap::{Args, ValueEnum};
-use ibm704::media::{Absolute, Deck, DeckFormat, Medium, Tape, TapeFormat};
+use ibm704::media::Mode;
 
+use self::contents::{Contents, Reading, Target};
 use self::listing::Listing;
-use crate::output::TableFormat;
-use crate::{Status, files, media_files};
+use crate::files::{self, Files, Force, Kind};
+use crate::output::{TableFormat, counted};
+use crate::{Status, media_files};
 
-/// List what a deck or tape holds, or copy it to another format
+/// List what decks and tapes hold, or join, mend and copy them
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
@@ -21,10 +26,15 @@ Examples:
   sched704 media system.tap --only 1 --words      the first record, word by word
   sched704 media source.txt -o source.tap         cards to tape
   sched704 media old.dck --only 1-102,104- -o new.cbn
+  sched704 media a.cbn:1-9 b.cbn a.cbn:10 -o c.cbn
+  sched704 media main.cbn sub.cbn --clean --transfer-last -o job.cbn
+  sched704 media old.tap --salvage --parity bcd --unblock 80 -o cards.txt
   sched704 media punched.cbn -o punched.oct       what a loader would put in core")]
 pub(crate) struct Media {
-    /// A deck or a tape in any format, or - for standard input
-    file: PathBuf,
+    /// Decks or tapes in any format, joined in order, or - for standard input. FILE:1-9,12 is only
+    /// those cards or records of FILE
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
 
     /// Take only these cards or records, counted from 1 as in the list
     #[arg(long, value_name = "N,N-M,N-", value_delimiter = ',', value_parser = range)]
@@ -33,6 +43,26 @@ pub(crate) struct Media {
     /// List each word, in octal, as BCD and as an instruction
     #[arg(long, conflicts_with = "output")]
     words: bool,
+
+    /// Of a damaged file, take what comes before the damage
+    #[arg(long)]
+    salvage: bool,
+
+    /// Read a tape that lacks its parity bits, as all BCD or all binary
+    #[arg(long, value_enum, value_name = "MODE")]
+    parity: Option<Parity>,
+
+    /// Cut a tape's long BCD records into cards of this many characters, usually 80 or 84
+    #[arg(long, value_name = "WIDTH", value_parser = clap::value_parser!(u16).range(1..))]
+    unblock: Option<u16>,
+
+    /// Drop blank cards and UA SAP's statistics cards
+    #[arg(long, requires = "output")]
+    clean: bool,
+
+    /// Move the transfer card behind the last binary card
+    #[arg(long, requires = "output")]
+    transfer_last: bool,
 
     /// Copy to this file, and list nothing
     #[arg(short, long, value_name = "FILE")]
@@ -45,22 +75,15 @@ pub(crate) struct Media {
     /// The form of the list
     #[arg(long, value_enum, default_value_t)]
     format: TableFormat,
+
+    #[command(flatten)]
+    force: Force,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Target {
-    /// A line to a card or record (.txt, .lst, .sap)
-    Text,
-    /// A column-binary deck (.cbn, .dck)
-    Cbn,
-    /// A SIMH binary deck (.crd, .bin)
-    SimhDeck,
-    /// A SIMH tape (.tap)
-    Tap,
-    /// A P7B tape (.p7b, .bcd)
-    P7b,
-    /// The core image that the deck's absolute cards load (.oct)
-    Oct,
+enum Parity {
+    Bcd,
+    Binary,
 }
 
 fn range(text: &str) -> Result<RangeInclusive<usize>, &'static str> {
@@ -74,123 +97,146 @@ fn range(text: &str) -> Result<RangeInclusive<usize>, &'static str> {
     range.ok_or("give numbers from 1, such as 7, 1-102 or 104-")
 }
 
-enum Contents {
-    Deck(Deck),
-    Tape(Tape),
+/// The cards or records that are wanted. With no ranges, all are.
+struct Choice(Vec<RangeInclusive<usize>>);
+
+impl Choice {
+    /// Splits `FILE:1-9,12`, unless that is the name of a file.
+    fn after_name(argument: &Path) -> Result<(PathBuf, Self)> {
+        let split = argument.to_str().and_then(|text| text.rsplit_once(':'));
+        match split.filter(|(_, it)| it.starts_with(char::is_numeric) && !argument.exists()) {
+            Some((name, ranges)) => {
+                let ranges = ranges.split(',').map(range).collect::<Result<_, _>>();
+                let ranges = ranges.map_err(|why| anyhow!("{}: {why}", argument.display()))?;
+                Ok((name.into(), Self(ranges)))
+            }
+            None => Ok((argument.into(), Self(Vec::new()))),
+        }
+    }
+
+    fn check(&self, name: &str, contents: &Contents) -> Result<()> {
+        let (count, noun) = (contents.len(), contents.noun());
+        let mut named = self.0.iter().flat_map(|only| [*only.start(), *only.end()]);
+        if let Some(beyond) = named.find(|&number| number > count && number != usize::MAX) {
+            bail!("{name} has no {noun} {beyond}; give numbers up to {count}");
+        }
+        ensure!(
+            self.0.is_sorted_by(|earlier, later| earlier.end() < later.start()),
+            "give rising numbers, each once; for another order, name the file twice, as in FILE:2 \
+             FILE:1"
+        );
+        Ok(())
+    }
+
+    fn has(&self, number: usize) -> bool {
+        self.0.is_empty() || self.0.iter().any(|only| only.contains(&number))
+    }
 }
 
 impl Media {
     pub(crate) fn run(self) -> Result<Status> {
-        let bytes = media_files::read(&self.file)?;
-        let medium = media_files::recognise(&self.file, &bytes);
-        let contents = match medium {
-            Medium::Deck(_) => Contents::Deck(media_files::deck(&self.file, &bytes)?),
-            Medium::Tape(_) => Contents::Tape(media_files::tape(&self.file, &bytes)?),
+        let inputs = self.files.iter().map(|argument| Choice::after_name(argument));
+        let inputs = inputs.collect::<Result<Vec<_>>>()?;
+        Files::new("outputs")
+            .reads(inputs.iter().map(|(path, _)| path))
+            .writes(&self.output, self.output.as_deref().map_or(Kind::ANY, Target::kind))
+            .check(self.force)?;
+        let target =
+            |path| Ok::<_, anyhow::Error>((path, self.to.map_or_else(|| Target::named(path), Ok)?));
+        let copy = self.output.as_deref().map(target).transpose()?;
+
+        let Reading { mut contents, format, damage } = self.read(&inputs)?;
+        let name = match &inputs[..] {
+            [(path, _)] => files::name(path),
+            _ => format!("the {format}"),
         };
-        self.check_ranges(&contents)?;
-        let wanted =
-            |number| self.only.is_empty() || self.only.iter().any(|only| only.contains(&number));
-        match &self.output {
-            Some(path) => {
-                files::keep_apart(&self.file, path)?;
-                let target = self.to.map_or_else(|| Target::named(path), Ok)?;
-                contents
-                    .only(wanted)
-                    .copy(path, target)
-                    .with_context(|| files::name(&self.file))?;
+        let only = Choice(self.only.clone());
+        only.check(&name, &contents)?;
+        let wanted = |number| only.has(number);
+        if let Some((path, target)) = copy {
+            if let Contents::Tape(_) = contents {
+                warn(&name, &contents);
             }
-            None => Listing { medium, contents: &contents, wanted: &wanted, words: self.words }
-                .print(self.format)?,
+            contents.retain(&wanted);
+            let contents = self.arrange(contents).with_context(|| name.clone())?;
+            if let Contents::Deck(_) = contents {
+                warn(&files::name(path), &contents);
+            }
+            contents.copy(path, target).context(name)?;
+        } else {
+            let listing =
+                Listing { format, contents: &contents, wanted: &wanted, words: self.words };
+            listing.print(self.format)?;
+            warn(&name, &contents);
         }
-        Ok(Status::Done)
+        damage.map_or(Ok(Status::Done), Err)
     }
 
-    fn check_ranges(&self, contents: &Contents) -> Result<()> {
-        let (count, noun) = match contents {
-            Contents::Deck(deck) => (deck.entries().count(), "card"),
-            Contents::Tape(tape) => (tape.records().len(), "record"),
-        };
-        let mut named = self.only.iter().flat_map(|only| [*only.start(), *only.end()]);
-        if let Some(beyond) = named.find(|&number| number > count && number != usize::MAX) {
-            bail!(
-                "{} has no {noun} {beyond}; --only can name up to {count}",
-                files::name(&self.file)
-            );
+    /// Joins the inputs. A list may show the sound part of the last, and then end in its damage.
+    fn read(&self, inputs: &[(PathBuf, Choice)]) -> Result<Reading> {
+        let mut whole: Option<Reading> = None;
+        for (index, (path, choice)) in inputs.iter().enumerate() {
+            let (name, mut part) = (files::name(path), Reading::of(path)?);
+            if let Some(damage) = part.damage.take() {
+                let sound = counted(part.contents.len(), part.contents.noun());
+                let refusal = || anyhow!("{damage:#} (--salvage takes the {sound} before it)");
+                match &self.output {
+                    _ if self.salvage => log::warn!("{damage:#}; taking the {sound} before it"),
+                    None if index + 1 == inputs.len() => part.damage = Some(refusal()),
+                    _ => return Err(refusal()),
+                }
+            }
+            self.mend(&mut part.contents).with_context(|| name.clone())?;
+            choice.check(&name, &part.contents)?;
+            part.contents.retain(&|number| choice.has(number));
+            if let Some(Reading { mut contents, .. }) = whole {
+                contents.join(part.contents).context(name)?;
+                let medium = if let Contents::Deck(_) = contents { "deck" } else { "tape" };
+                part = Reading { contents, format: format!("joined {medium}"), ..part };
+            }
+            whole = Some(part);
         }
-        ensure!(
-            self.only.is_sorted_by(|earlier, later| earlier.end() < later.start()),
-            "--only keeps the order of the file; give rising numbers, each once"
-        );
+        whole.context("name a deck or a tape")
+    }
+
+    fn mend(&self, contents: &mut Contents) -> Result<()> {
+        let Contents::Tape(tape) = contents else {
+            let is_asked = self.parity.is_some() || self.unblock.is_some();
+            ensure!(!is_asked, "--parity and --unblock are for tapes, and this is a deck");
+            return Ok(());
+        };
+        match self.parity {
+            Some(Parity::Bcd) => *tape = mend::set_parity(tape, Mode::Bcd)?,
+            Some(Parity::Binary) => *tape = mend::set_parity(tape, Mode::Binary)?,
+            None => {}
+        }
+        if let Some(width) = self.unblock {
+            *tape = mend::unblock(tape, width.into())?;
+        }
         Ok(())
     }
-}
 
-impl Target {
-    fn named(path: &Path) -> Result<Self> {
-        Ok(match media_files::named_format(path) {
-            Some(Medium::Deck(DeckFormat::SimhBinary)) => Self::SimhDeck,
-            Some(Medium::Deck(_)) => Self::Cbn,
-            Some(Medium::Tape(TapeFormat::P7b)) => Self::P7b,
-            Some(Medium::Tape(_)) => Self::Tap,
-            None if media_files::is_named_text(path) => Self::Text,
-            None if media_files::extension(path) == "oct" => Self::Oct,
-            None => bail!(
-                "cannot tell what to write in {}; pass --to, or end the name in .txt, .cbn, .crd, \
-                 .tap, .p7b or .oct",
-                path.display()
-            ),
-        })
+    fn arrange(&self, contents: Contents) -> Result<Contents> {
+        if !self.clean && !self.transfer_last {
+            return Ok(contents);
+        }
+        let mut deck = contents.into_deck()?;
+        if self.transfer_last {
+            deck = mend::transfer_last(&deck)?;
+        }
+        if self.clean {
+            mend::clean(&mut deck);
+        }
+        Ok(Contents::Deck(deck))
     }
 }
 
-impl Contents {
-    fn only(mut self, wanted: impl Fn(usize) -> bool) -> Self {
-        match &mut self {
-            Self::Deck(deck) => deck.retain(wanted),
-            Self::Tape(tape) => tape.retain(wanted),
+fn warn(name: &str, contents: &Contents) {
+    match contents {
+        Contents::Deck(deck) => media_files::warn_of_early_transfer(name, deck),
+        Contents::Tape(tape) => {
+            media_files::warn_of_parity(name, tape);
+            mend::note_blocks(name, tape);
         }
-        self
-    }
-
-    fn copy(self, path: &Path, target: Target) -> Result<()> {
-        let write_deck = |deck: Deck, format| files::write(path, |out| deck.write(format, out));
-        let write_tape = |tape: Tape, format| files::write(path, |out| tape.write(format, out));
-        match (target, self) {
-            (Target::Text, Self::Deck(deck)) => write_deck(deck, DeckFormat::Text),
-            (Target::Text, Self::Tape(tape)) => write_tape(tape, TapeFormat::Text),
-            (Target::Cbn, contents) => write_deck(contents.into_deck()?, DeckFormat::ColumnBinary),
-            (Target::SimhDeck, contents) => {
-                write_deck(contents.into_deck()?, DeckFormat::SimhBinary)
-            }
-            (Target::Tap, contents) => write_tape(contents.into_tape()?, TapeFormat::Simh),
-            (Target::P7b, contents) => write_tape(contents.into_tape()?, TapeFormat::P7b),
-            (Target::Oct, contents) => {
-                let deck = contents.into_deck()?;
-                let loading = deck.load_absolute();
-                let (image, loaded) =
-                    loading.context("cannot load the cards that --only picks (all, by default)")?;
-                let mut rest = deck.entries().skip(loaded).flatten();
-                if rest.any(|card| matches!(card.absolute(), Some(Absolute::Words { .. }))) {
-                    log::warn!(
-                        "card {loaded} is a transfer card, so the absolute cards after it are left out"
-                    );
-                }
-                files::write(path, |out| out.write_all(image.to_oct().as_bytes()))
-            }
-        }
-    }
-
-    fn into_deck(self) -> Result<Deck> {
-        Ok(match self {
-            Self::Deck(deck) => deck,
-            Self::Tape(tape) => tape.to_deck()?,
-        })
-    }
-
-    fn into_tape(self) -> Result<Tape> {
-        Ok(match self {
-            Self::Deck(deck) => deck.to_tape()?,
-            Self::Tape(tape) => tape,
-        })
     }
 }
