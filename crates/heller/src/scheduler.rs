@@ -14,7 +14,7 @@ pub struct Scheduler<'p> {
     /// Each machine's node of greatest Q5, which saves searching the table for it.
     last_on: Vec<Option<NodeId>>,
     /// Each job's unscheduled processing time, once the job has begun.
-    work_left: Vec<Option<Time>>,
+    pub(crate) work_left: Vec<Option<Time>>,
 }
 
 /// A node was selected whose Q3 is not 0, or for a machine that it cannot use.

@@ -1,9 +1,7 @@
 //! Step (ii): the paper's rules (a), (b) and (c), and the preferences that narrow them.
 
-use std::cmp::Reverse;
-
 use crate::scheduler::Prospect;
-use crate::{NodeId, Plan, Preference, Rule, Scheduler, Stream, Time};
+use crate::{NodeId, Plan, Preference, Problem, Rule, Scheduler, Stream, Time};
 
 /// Makes the selections of one sample of a [`Plan`].
 #[derive(Clone, Debug)]
@@ -52,7 +50,9 @@ impl Selector {
             self.plan.rule.narrow(so_far, candidates);
         }
         if let Some(preference) = self.plan.prefer {
-            preference.narrow(so_far, candidates);
+            let problem = so_far.problem();
+            let work_left = |node| so_far.work_left[problem.node(node).job.index()];
+            keep_least(candidates, |node| preference.rank(problem, node, work_left(node)));
         }
         // In input order, the candidates do not depend on how an engine keeps its ready nodes.
         candidates.sort_unstable();
@@ -84,17 +84,25 @@ impl Rule {
 }
 
 impl Preference {
-    fn narrow(self, so_far: &Scheduler<'_>, nodes: &mut Vec<NodeId>) {
-        let problem = so_far.problem();
-        let job = |node| problem.node(node).job;
+    /// A node's rank, given its job's unscheduled work if the job has begun. The least is preferred.
+    #[inline]
+    pub(crate) fn rank(self, problem: &Problem, node: NodeId, work_left: Option<Time>) -> u64 {
         match self {
-            Self::Shortest => keep_least(nodes, |node| problem.least_time(node)),
-            Self::MostWork => keep_least(nodes, |node| Reverse(so_far.work_left(job(node)))),
-            Self::Due => {
-                keep_least(nodes, |node| problem.due_in_force(node).unwrap_or(Time::new(u64::MAX)))
+            Self::Shortest => problem.least_time(node).ticks(),
+            Self::MostWork => {
+                !work_left.unwrap_or_else(|| problem.work(problem.node(node).job)).ticks()
             }
-            Self::Urgent => keep_least(nodes, |node| Reverse(problem.urgency_in_force(node))),
-            Self::Started => keep_least(nodes, |node| !so_far.has_started(job(node))),
+            Self::Due => problem.due_in_force(node).map_or(u64::MAX, Time::ticks),
+            Self::Urgent => i64::MAX.abs_diff(problem.urgency_in_force(node)),
+            Self::Started => u64::from(work_left.is_none()),
+        }
+    }
+
+    /// Whether the rank depends on the job's progress. It must then be the same for all its nodes.
+    pub(crate) fn follows_progress(self) -> bool {
+        match self {
+            Self::MostWork | Self::Started => true,
+            Self::Shortest | Self::Due | Self::Urgent => false,
         }
     }
 }
@@ -114,10 +122,10 @@ fn keep_prospects(so_far: &Scheduler<'_>, nodes: &mut Vec<NodeId>, narrow: fn(&m
 }
 
 /// Finds the node that could finish first, and keeps the nodes on its machine that could start
-/// before then. On a tie it is the first in input order, but nodes that take no time come last: one
-/// placed at the very end of another's slot would leave that slot empty.
+/// before then. A tie goes by input order, of nodes and then of machines, but nodes that take no
+/// time come last: one placed at the very end of another's slot would leave that slot empty.
 fn keep_conflict_set(prospects: &mut Vec<Prospect>) {
-    let rank = |one: &&Prospect| (one.finish(), one.duration == Time::ZERO, one.node);
+    let rank = |one: &&Prospect| (one.finish(), one.duration == Time::ZERO, one.node, one.machine);
     if let Some(&first) = prospects.iter().min_by_key(rank) {
         let (soonest, is_instant) = (first.finish(), first.duration == Time::ZERO);
         prospects.retain(|one| {

@@ -33,7 +33,12 @@ impl Stream {
             // A product carries only upward, so the top 15 bits are folded into the bottom 15.
             state = state & !0o77777 | (state + 2 * (state >> 20)) & 0o77777;
         }
-        Self { state, redraws: 0 }
+        Self::from_state(state)
+    }
+
+    /// Ignores all but the low 35 bits.
+    pub(crate) fn from_state(state: u64) -> Self {
+        Self { state: state & MASK, redraws: 0 }
     }
 
     /// The state, which is odd and below 2^35.
@@ -54,6 +59,7 @@ impl Stream {
     /// # Panics
     ///
     /// If `count` is zero.
+    #[inline]
     pub fn below(&mut self, count: usize) -> usize {
         assert!(count > 0, "there is nothing to draw from");
         let multiplier = (count as u128) << 18 | u128::from(Self::EXCESS);
@@ -66,6 +72,12 @@ impl Stream {
             }
             self.redraws += 1;
         }
+    }
+
+    /// The place of the node selected from narrowed candidates, of which a lone one needs no draw.
+    #[inline]
+    pub(crate) fn among(&mut self, candidates: usize) -> usize {
+        if candidates == 1 { 0 } else { self.below(candidates) }
     }
 
     /// Rule (c): true with probability p. At 0 and 1 the state is left alone.

@@ -1,12 +1,12 @@
 //! A problem and a plan, rearranged so that placing a node touches little memory.
 
-use crate::{Bias, NodeId, Plan, Preference, Problem, Rule, Time};
+use crate::{Bias, NodeId, Plan, Problem, Rule, Time};
 
 /// A node that may be scheduled, with its Q6.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Ready {
     pub(super) q6: u64,
-    pub(super) node: u32,
+    pub(super) node: NodeId,
 }
 
 /// What placing a node always needs.
@@ -30,62 +30,45 @@ pub(super) struct Layout<'p> {
     pub(super) nodes: Vec<Node>,
     /// The nodes that wait for nothing, in input order.
     pub(super) sources: Vec<Ready>,
-    /// Each node's track. A track is a run of consecutive nodes of one job, each waiting for the
-    /// one before. So it has at most one ready node, and tracks keep ready nodes in input order.
-    pub(super) track_of: Vec<u32>,
-    pub(super) tracks: usize,
+    pub(super) track_count: usize,
     pub(super) has_branches: bool,
     pub(super) has_setups: bool,
 }
 
 impl<'p> Layout<'p> {
     pub(super) fn new(problem: &'p Problem, plan: &Plan) -> Self {
-        let count = problem.nodes().len();
-        let mut layout = Self {
-            problem,
-            plan: *plan,
-            nodes: Vec::with_capacity(count),
-            sources: Vec::new(),
-            track_of: Vec::with_capacity(count),
-            tracks: 0,
-            has_branches: false,
-            has_setups: false,
-        };
+        let (mut nodes, mut sources) = (Vec::with_capacity(problem.nodes().len()), Vec::new());
         let waits_for_one =
             |node| problem.predecessor_count(node) == 1 && problem.node(node).release == Time::ZERO;
-        let continues_track = |node: NodeId| {
-            node.index().checked_sub(1).map(NodeId::new).is_some_and(|before| {
-                problem.node(before).job == problem.node(node).job
-                    && problem.successors(before).contains(&node)
-            })
-        };
         for (id, node) in problem.ids().zip(problem.nodes()) {
             let next = match *problem.successors(id) {
                 [] => END,
                 [next] if waits_for_one(next) => next.index() as u32,
                 _ => BRANCH,
             };
-            let (time, machine) = (node.time.ticks(), node.machine.index() as u32);
-            layout.nodes.push(Node { time, machine, next });
+            nodes.push(Node {
+                time: node.time.ticks(),
+                machine: node.machine.index() as u32,
+                next,
+            });
             if problem.predecessor_count(id) == 0 {
-                layout.sources.push(Ready { q6: node.release.ticks(), node: id.index() as u32 });
+                sources.push(Ready { q6: node.release.ticks(), node: id });
             }
-            layout.tracks += usize::from(!continues_track(id));
-            layout.track_of.push(layout.tracks as u32 - 1);
-            layout.has_branches |= next == BRANCH;
-            layout.has_setups |= node.setup > Time::ZERO;
         }
-        layout
+        let has_branches = nodes.iter().any(|node| node.next == BRANCH);
+        let has_setups = problem.nodes().iter().any(|node| node.setup > Time::ZERO);
+        let track_count = tracks(problem).last().map_or(0, |last| last + 1);
+        Self { problem, plan: *plan, nodes, sources, track_count, has_branches, has_setups }
     }
 
-    /// The problem's own account of a node.
-    pub(super) fn describe(&self, node: u32) -> &'p crate::Node {
-        &self.problem.nodes()[node as usize]
+    /// Rule (b), if it is ever used.
+    pub(super) fn rule(&self) -> Option<Rule> {
+        (self.plan.bias != Bias::NEVER).then_some(self.plan.rule)
     }
 
     /// Whether every selection is by rule (a) alone.
     pub(super) fn is_purely_random(&self) -> bool {
-        self.plan.bias == Bias::NEVER && self.plan.prefer.is_none()
+        self.rule().is_none() && self.plan.prefer.is_none()
     }
 
     /// Whether every selection is first come, first served, with no preference.
@@ -93,24 +76,24 @@ impl<'p> Layout<'p> {
         (self.plan.bias, self.plan.rule, self.plan.prefer) == (Bias::ALWAYS, Rule::Fcfs, None)
     }
 
-    /// Whether the preference among nodes changes as their jobs proceed.
-    pub(super) fn prefers_by_progress(&self) -> bool {
-        matches!(self.plan.prefer, Some(Preference::MostWork | Preference::Started))
+    /// The machines that a node may use, each with the node's time there.
+    #[inline(always)]
+    pub(super) fn choices(&self, node: NodeId) -> impl Iterator<Item = (usize, u64)> + use<'p> {
+        let (first, others) = (self.nodes[node.index()], self.problem.others.of(node).iter());
+        std::iter::once((first.machine as usize, first.time))
+            .chain(others.map(|other| (other.machine.index(), other.time.ticks())))
     }
+}
 
-    /// A node's rank under the preference (the least is preferred), given its job's unscheduled
-    /// work if the job has begun.
-    pub(super) fn rank(&self, node: u32, work_left: impl FnOnce() -> Option<Time>) -> u64 {
-        let (problem, id) = (self.problem, NodeId::new(node as usize));
-        match self.plan.prefer {
-            None => 0,
-            Some(Preference::Shortest) => problem.node(id).time.ticks(),
-            Some(Preference::Due) => problem.due_in_force(id).map_or(u64::MAX, Time::ticks),
-            Some(Preference::Urgent) => i64::MAX.abs_diff(problem.urgency_in_force(id)),
-            Some(Preference::Started) => u64::from(work_left().is_none()),
-            Some(Preference::MostWork) => {
-                !work_left().unwrap_or(problem.work(problem.node(id).job)).ticks()
-            }
-        }
-    }
+/// Each node's track. A track is a run of consecutive nodes of one job, each waiting for the
+/// one before. So it has at most one ready node, and tracks keep ready nodes in input order.
+pub(super) fn tracks(problem: &Problem) -> impl Iterator<Item = usize> {
+    let mut track = 0;
+    let later = problem.ids().zip(problem.ids().skip(1)).map(move |(before, node)| {
+        let continues = problem.node(before).job == problem.node(node).job
+            && problem.successors(before).contains(&node);
+        track += usize::from(!continues);
+        track
+    });
+    std::iter::once(0).chain(later)
 }

@@ -1,73 +1,60 @@
-//! Choosing the quickest way to sample. The limits here are where measured speeds cross.
+//! Choosing the quickest way to sample.
+//!
+//! Each limit is near where two methods' speeds cross. The figures are nanoseconds a node, on
+//! generated job shops and an AMD EPYC with AVX-512, with both methods taking turns in one process.
 
-use std::ops::RangeInclusive;
-
-use super::calendar::Calendar;
 use super::lanes::{Kind, Lanes, Listed};
 use super::layout::Layout;
-use super::outboxes::Outboxes;
 use super::{Vectors, Work, scalar};
+use crate::Rule;
+
+/// `random` against `listed`, by chains and machines together: 4.2 to 8.0 at 35.
+const RANDOM_ROWS_AVX512: usize = 35;
+/// Likewise with AVX2: 3.9 to 8.2 at 25, and 7.2 to 7.9 at 45.
+const RANDOM_ROWS_AVX2: usize = 25;
+
+/// Lanes against `scalar` under rule (a) alone: 21 to 26 at 32 tracks, and 31 to 28 at 128.
+const RULE_A_TRACKS: usize = 64;
+/// Under `fcfs` alone: 24 to 28 at 200 tracks, and 35 to 33 at 300.
+const PURE_FCFS_TRACKS: usize = 256;
+/// Under `fcfs` at bias 0.5: 82 to 91 at 512 tracks, and 156 to 98 at 1,000.
+const MIXED_FCFS_TRACKS: usize = 512;
+/// At 1,000 tracks: 321 to 429 under `active`, and 250 to 348 under `most-work` alone.
+const OTHER_TRACKS: usize = 1024;
+/// Portable vectors take this many times as long over a track: 49 to 24 at 200 tracks.
+const PORTABLE_SLOWNESS: usize = 2;
 
 #[derive(Debug)]
 pub(super) enum Method {
     Lanes(Box<Lanes>),
     Listed(Listed),
-    Outboxes(Box<Outboxes>),
-    Calendar(Calendar),
     Scalar,
 }
 
 impl Method {
     pub(super) fn choose(layout: &Layout<'_>, vectors: Vectors) -> Self {
-        // Lanes visit every track for every node, and portable vectors take twice as long over it.
-        let scan = layout.tracks * if vectors == Vectors::Portable { 2 } else { 1 };
-        let lanes = |scans: RangeInclusive<usize>| {
-            (scans.contains(&scan))
-                .then(|| Lanes::new(layout))
-                .flatten()
-                .map(|lanes| Self::Lanes(Box::new(lanes)))
+        let most_tracks = match layout.rule() {
+            _ if layout.is_purely_random() => RULE_A_TRACKS,
+            _ if layout.is_purely_fcfs() => PURE_FCFS_TRACKS,
+            Some(Rule::Fcfs) => MIXED_FCFS_TRACKS,
+            _ => OTHER_TRACKS,
         };
-        let chosen = if layout.is_purely_random() {
-            (Self::few_chains(layout, vectors))
-                .or_else(|| Listed::new(layout).map(Self::Listed))
-                .or_else(|| lanes(0..=128))
-        } else if layout.is_purely_fcfs() {
-            let calendar_from = if layout.has_branches { 641 } else { 181 };
-            (lanes(0..=80))
-                .or_else(|| Self::outboxes(layout, vectors))
-                .or_else(|| lanes(81..=calendar_from - 1))
-                .or_else(|| Calendar::new(layout).map(Self::Calendar))
-                .or_else(|| lanes(calendar_from..=640))
-        } else {
-            lanes(0..=1024)
+        let (most_tracks, most_rows) = match vectors {
+            Vectors::Avx512 => (most_tracks, RANDOM_ROWS_AVX512),
+            Vectors::Avx2 => (most_tracks, RANDOM_ROWS_AVX2),
+            Vectors::Portable => (most_tracks / PORTABLE_SLOWNESS, 0),
         };
-        chosen.unwrap_or(Self::Scalar)
-    }
-
-    /// Rule (a) wholly in lanes, which visits every chain and machine for every node.
-    fn few_chains(layout: &Layout<'_>, vectors: Vectors) -> Option<Self> {
-        let most_rows = match vectors {
-            Vectors::Avx512 => 35,
-            Vectors::Avx2 if layout.nodes.len() < 256 => 25,
-            _ => 0,
-        };
-        (layout.sources.len() + layout.problem.machine_count() <= most_rows)
-            .then(|| Lanes::new(layout))?
-            .filter(|lanes| matches!(lanes.kind, Kind::Random(_)))
-            .map(|lanes| Self::Lanes(Box::new(lanes)))
-    }
-
-    /// Outboxes need vectors to find their least key, and are slow at ties.
-    fn outboxes(layout: &Layout<'_>, vectors: Vectors) -> Option<Self> {
-        if vectors == Vectors::Portable {
-            return None;
+        let lanes = (layout.track_count <= most_tracks).then(|| Lanes::new(layout)).flatten();
+        let has_few_rows = layout.sources.len() + layout.problem.machine_count() <= most_rows;
+        match lanes.map(Box::new) {
+            Some(lanes) if has_few_rows && matches!(lanes.kind, Kind::Random(_)) => {
+                Self::Lanes(lanes)
+            }
+            lanes => Listed::new(layout)
+                .map(Self::Listed)
+                .or(lanes.map(Self::Lanes))
+                .unwrap_or(Self::Scalar),
         }
-        let outboxes = Outboxes::new(layout)?;
-        let mut finishes = Vec::new();
-        scalar::run(layout, 0..1, |_, _, finish| finishes.push(finish), |_, _| ());
-        finishes.sort_unstable();
-        finishes.dedup();
-        (finishes.len() * 8 >= layout.nodes.len() * 7).then(|| Self::Outboxes(Box::new(outboxes)))
     }
 
     /// The name that `docs/performance.md` uses.
@@ -76,11 +63,9 @@ impl Method {
             Self::Lanes(lanes) => match lanes.kind {
                 Kind::Random(_) => "random",
                 Kind::Chained(_) => "chained",
-                Kind::General => "general",
+                Kind::Branching => "branching",
             },
             Self::Listed(_) => "listed",
-            Self::Outboxes(_) => "outboxes",
-            Self::Calendar(_) => "calendar",
             Self::Scalar => "scalar",
         }
     }
@@ -89,13 +74,7 @@ impl Method {
         match self {
             Self::Lanes(lanes) => lanes.sample(vectors, work),
             Self::Listed(listed) => vectors.run((work, listed)),
-            // Given AVX-512, the compiler turns the samples' turns into gathers, which are slower.
-            Self::Outboxes(outboxes) if vectors == Vectors::Avx512 => {
-                Vectors::Avx2.run((work, &**outboxes))
-            }
-            Self::Outboxes(outboxes) => vectors.run((work, &**outboxes)),
-            Self::Calendar(calendar) => vectors.run((work, calendar)),
-            Self::Scalar => work.in_scalar_code(),
+            Self::Scalar => scalar::sample(work),
         }
     }
 }

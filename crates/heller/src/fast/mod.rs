@@ -1,23 +1,19 @@
 //! The tuned engine. It gives exactly the schedules of [`reference`](crate::reference).
 //!
 //! A [`Layout`] rearranges the problem, and a [`Method`] is the quickest way to sample it: in the
-//! [`lanes`] of a [`vector`], with [`outboxes`] or a [`calendar`], or in [`scalar`] code that serves
-//! every case.
+//! [`lanes`] of a [`vector`] where they support the problem and the plan, and otherwise in
+//! [`scalar`] code, which serves every case.
 
-mod calendar;
-mod compact;
-mod draws;
 mod lanes;
 mod layout;
 mod method;
-mod outboxes;
 mod scalar;
 mod vector;
 
 use std::ops::Range;
 
 use crate::tally::Counter;
-use crate::{Plan, Problem, Row, Stream, Table, Tally, Time};
+use crate::{Plan, Problem, Stream, Table, Tally};
 use layout::Layout;
 use method::Method;
 pub use vector::Vectors;
@@ -25,20 +21,7 @@ pub use vector::Vectors;
 /// The schedule that is sample number `sample`: what
 /// [`reference::schedule`](crate::reference::schedule) gives, without its scan of the ready nodes.
 pub fn schedule(problem: &Problem, plan: &Plan, sample: u64) -> Table {
-    if problem.is_flexible() {
-        return crate::reference::schedule(problem, plan, sample);
-    }
-    let mut rows = vec![Row::default(); problem.nodes().len()];
-    let mut placed_on = vec![0; problem.machine_count()];
-    let layout = Layout::new(problem, plan);
-    let sample = sample % Stream::SAMPLES;
-    let record = |node: u32, start, finish| {
-        let q5 = &mut placed_on[layout.nodes[node as usize].machine as usize];
-        *q5 += 1;
-        rows[node as usize] = Row { q3: -1, q5: *q5, q6: Time::new(start), q7: Time::new(finish) };
-    };
-    scalar::run(&layout, sample..sample + 1, record, |_, _| ());
-    rows.into_iter().collect()
+    scalar::schedule(&Layout::new(problem, plan), sample)
 }
 
 /// Draws the schedule times of a plan quickly. Threads may share one.
@@ -78,9 +61,6 @@ impl<'p> Sampler<'p> {
     /// [`Stream::SAMPLES`].
     pub fn sample(&self, samples: Range<u64>) -> Tally {
         let (layout, samples) = (&self.layout, samples.start..samples.end.min(Stream::SAMPLES));
-        if layout.problem.is_flexible() {
-            return crate::reference::sample(layout.problem, &layout.plan, samples);
-        }
         let mut counter = Counter::new();
         self.method.sample(self.vectors, Work { layout, samples, counter: &mut counter });
         counter.finish()
@@ -92,18 +72,6 @@ struct Work<'a> {
     layout: &'a Layout<'a>,
     samples: Range<u64>,
     counter: &'a mut Counter,
-}
-
-impl Work<'_> {
-    fn in_scalar_code(self) {
-        let Self { layout, samples, counter } = self;
-        scalar::run(layout, samples, |_, _, _| (), |sample, time| counter.add(sample, time));
-    }
-}
-
-/// An array too large to pass through the stack.
-fn zeroed<T: Clone + Default, const N: usize>() -> Box<[T; N]> {
-    vec![T::default(); N].try_into().ok().expect("the length is right")
 }
 
 #[cfg(test)]

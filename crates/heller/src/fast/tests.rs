@@ -5,11 +5,9 @@ use std::collections::BTreeSet;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
-use super::calendar::Calendar;
 use super::lanes::{Lanes, Listed};
-use super::outboxes::Outboxes;
 use super::*;
-use crate::{Bias, NodeId, Operation, Preference, Recipe, Rule, Shape, reference};
+use crate::{Bias, NodeId, Operation, Preference, Recipe, Rule, Shape, Time, reference};
 
 fn plan(p: f64, rule: Rule, prefer: Option<Preference>) -> Plan {
     Plan { bias: Bias::new(p).unwrap(), rule, prefer, ..Plan::default() }
@@ -31,20 +29,15 @@ fn plans() -> impl Iterator<Item = Plan> {
 /// Gives the names of the methods that were tried.
 #[track_caller]
 fn assert_agrees(problem: &Problem, plan: &Plan, samples: Range<u64>) -> Vec<&'static str> {
-    let first = samples.start;
-    assert_eq!(
-        schedule(problem, plan, first),
-        reference::schedule(problem, plan, first),
-        "{plan:?}"
-    );
+    let table = schedule(problem, plan, samples.start);
+    assert_eq!(table, reference::schedule(problem, plan, samples.start), "{plan:?}");
+    crate::verify(problem, &table).unwrap();
 
     let expected = reference::sample(problem, plan, samples.clone());
     let layout = Layout::new(problem, plan);
     let methods = [
         Lanes::new(&layout).map(|lanes| Method::Lanes(Box::new(lanes))),
         Listed::new(&layout).map(Method::Listed),
-        Outboxes::new(&layout).map(|outboxes| Method::Outboxes(Box::new(outboxes))),
-        Calendar::new(&layout).map(Method::Calendar),
         Some(Method::Scalar),
     ];
     for method in methods.iter().flatten() {
@@ -67,7 +60,7 @@ fn generate(shape: Shape, jobs: usize, machines: usize, longest: u32) -> Problem
 
 #[test]
 fn every_plan_agrees_on_every_shape() {
-    for shape in [Shape::JobShop, Shape::FlowShop, Shape::Complex] {
+    for shape in [Shape::JobShop, Shape::FlowShop, Shape::Complex, Shape::Flexible] {
         for side_conditions in [false, true] {
             let mut recipe = Recipe::new(shape, 7, 5);
             (recipe.side_conditions, recipe.times) = (side_conditions, 0..=9);
@@ -77,21 +70,25 @@ fn every_plan_agrees_on_every_shape() {
     }
 }
 
-/// Nodes of up to six jobs in any order, with chains or arbitrary arcs, times of any size, and each
-/// side condition present or not.
+/// Nodes of up to six jobs in any order, with chains or arbitrary arcs, times of any size, and choices
+/// and each side condition present or not.
 fn problems() -> impl Strategy<Value = Problem> {
-    let node = (0..6u8, 0..4u8, 0..6u64, 0..20u64, 0..3usize, 0..4u64, prop::option::of(0..9i64));
+    let choices = prop::collection::vec((0..4usize, 0..6u64), 1..4);
+    let node = (0..6u8, choices, 0..20u64, 0..3usize, 0..4u64, prop::option::of(0..9i64));
     let arcs = prop::option::of(prop::collection::vec((0..30usize, 0..30usize), 0..50));
     let unit = prop::sample::select(&[1, 1, 1, 300, 1500, 1 << 24, 1 << 40, 1 << 54]);
-    let parts = (prop::collection::vec(node, 1..30), arcs, unit, any::<[bool; 4]>());
-    parts.prop_map(|(mut nodes, arcs, unit, [by_job, releases, setups, backwards])| {
+    let parts = (prop::collection::vec(node, 1..30), arcs, unit, any::<[bool; 5]>());
+    parts.prop_map(|(mut nodes, arcs, unit, [by_job, releases, setups, backwards, flexible])| {
         if by_job {
             nodes.sort_by_key(|node| node.0);
         }
         let (mut builder, ticks) = (Problem::builder(), |count| Time::new(count * unit));
-        for &(job, machine, time, release, family, setup, urgency) in &nodes {
-            let (job, machine) = (job.to_string(), machine.to_string());
-            let mut operation = Operation::new(&job, &machine, ticks(time));
+        for &(job, ref choices, release, family, setup, urgency) in &nodes {
+            let choice =
+                |&(machine, time): &(usize, _)| (["w", "x", "y", "z"][machine], ticks(time));
+            let (job, choices) = (job.to_string(), choices.iter().map(choice).collect::<Vec<_>>());
+            let mut operation = Operation::new(&job, choices[0].0, choices[0].1);
+            operation.alternatives = if flexible { &choices[1..] } else { &[] };
             operation.release = ticks(release.saturating_sub(14) * u64::from(releases));
             (operation.family, operation.setup) =
                 (["a", "b", "c"][family], ticks(setup * u64::from(setups)));
@@ -115,7 +112,7 @@ fn problems() -> impl Strategy<Value = Problem> {
 
 #[test]
 fn arbitrary_problems_agree() {
-    let cases = Config::default().cases * 2;
+    let cases = Config::default().cases * 3;
     let config = Config {
         cases,
         rng_seed: RngSeed::Fixed(704),
@@ -133,10 +130,7 @@ fn arbitrary_problems_agree() {
         Ok(())
     };
     TestRunner::new(config).run(&strategy, check).unwrap();
-    assert_eq!(
-        tried.take(),
-        ["calendar", "chained", "general", "listed", "outboxes", "random", "scalar"].into()
-    );
+    assert_eq!(tried.take(), ["branching", "chained", "listed", "random", "scalar"].into());
 }
 
 #[test]
@@ -196,8 +190,8 @@ fn the_method_suits_the_problem() {
     for (shape, jobs, p, expected) in [
         (Shape::JobShop, 100, 0.0, "listed"),
         (Shape::JobShop, 30, 1.0, "chained"),
-        (Shape::Complex, 10, 0.5, "general"),
-        (Shape::Complex, 700, 1.0, "calendar"),
+        (Shape::Complex, 10, 0.5, "branching"),
+        (Shape::Complex, 700, 1.0, "scalar"),
         (Shape::JobShop, 2000, 0.5, "scalar"),
     ] {
         let problem = generate(shape, jobs, 5, 99);
@@ -207,27 +201,29 @@ fn the_method_suits_the_problem() {
 }
 
 #[test]
-fn outboxes_are_chosen_only_where_ties_are_few() {
-    for vectors in Vectors::available() {
-        let method = |longest| {
-            let problem = generate(Shape::JobShop, 300, 20, longest);
-            Sampler::with_vectors(&problem, &plan(1.0, Rule::Fcfs, None), vectors).method.name()
-        };
-        let with_few = if vectors == Vectors::Portable { "calendar" } else { "outboxes" };
-        assert_eq!([method(999), method(9)], [with_few, "calendar"]);
-    }
-}
-
-#[test]
-fn times_at_the_edge_of_an_outboxs_key_agree() {
-    for (last, is_taken) in [((1 << 26) - 3, true), ((1 << 26) - 2, false)] {
-        let mut builder = Problem::builder();
-        for (job, machine, time) in [("a", "m", last), ("a", "n", 0), ("b", "m", 1), ("b", "n", 0)]
-        {
-            builder.add(Operation::new(job, machine, Time::new(time))).unwrap();
+fn long_lines_and_wide_jobs_agree() {
+    // Every node is ready from its release. Rows of the jobs alternate, or else come job by job.
+    for (jobs, machines, longest, has_all, alternate) in [
+        (1, 1, 99, false, true),
+        (3, 3, 1, true, true),
+        (9, 30, 2, false, false),
+        (90, 4, 9, true, false),
+    ] {
+        let (mut builder, mut stream) = (Problem::builder(), Stream::new(7, 0));
+        for row in 0..200 {
+            let job = (if alternate { row % jobs } else { row * jobs / 200 }).to_string();
+            let [first, second, family] =
+                [machines, machines, 3].map(|n| stream.below(n).to_string());
+            let [time, other, setup, release] =
+                [longest, longest, 2, 2].map(|most| Time::new(stream.below(most + 1) as u64));
+            let (mut operation, others) = (Operation::new(&job, &first, time), [(&*second, other)]);
+            if has_all {
+                (operation.family, operation.setup) = (&family, setup);
+                (operation.alternatives, operation.release) = (&others, release);
+            }
+            builder.add(operation).unwrap();
         }
-        builder.chain_jobs();
-        let tried = assert_agrees(&builder.build().unwrap(), &plan(1.0, Rule::Fcfs, None), 0..20);
-        assert_eq!(tried.contains(&"outboxes"), is_taken);
+        let problem = builder.build().unwrap();
+        plans().for_each(|plan| _ = assert_agrees(&problem, &plan, 0..2));
     }
 }

@@ -1,6 +1,6 @@
 //! The ready nodes of every lane, a row for each track, and step (ii) as scans of those rows.
 
-use super::narrow::{EMPTY, Narrow};
+use super::problem::{EMPTY, LaneProblem};
 use super::rows;
 use super::streams::Streams;
 use crate::Rule;
@@ -27,8 +27,8 @@ pub(super) struct Board {
 }
 
 impl Board {
-    pub(super) fn new(narrow: &Narrow) -> Self {
-        let rows = || vec![Row::of(EMPTY); narrow.tracks];
+    pub(super) fn new(problem: &LaneProblem) -> Self {
+        let rows = || vec![Row::of(EMPTY); problem.tracks];
         Self {
             nodes: rows(),
             starts: rows(),
@@ -43,9 +43,9 @@ impl Board {
     }
 
     /// Step (i). The last batch has left every track empty.
-    pub(super) fn begin(&mut self, narrow: &Narrow) {
-        for (place, &source) in narrow.sources.iter().enumerate() {
-            let node = narrow.nodes[usize::from(source)];
+    pub(super) fn begin(&mut self, problem: &LaneProblem) {
+        for (place, &source) in problem.sources.iter().enumerate() {
+            let node = problem.nodes[usize::from(source)];
             let track = usize::from(node.track);
             self.nodes[track] = Row::of(source);
             self.starts[track] = Row::of(node.release);
@@ -54,31 +54,35 @@ impl Board {
             self.ranks[track] = Row::of(node.rank);
             self.places[track] = Row::of(place as u16);
         }
-        self.length = Row::of(narrow.sources.len() as u16);
+        self.length = Row::of(problem.sources.len() as u16);
     }
 
     /// Step (ii): the track of each lane's selection.
     #[inline(always)]
-    pub(super) fn select<V: Vector>(&mut self, narrow: &Narrow, streams: &mut Streams<V>) -> V {
+    pub(super) fn select<V: Vector>(
+        &mut self,
+        problem: &LaneProblem,
+        streams: &mut Streams<V>,
+    ) -> V {
         let (one, length) = (V::splat(1), V::load(&self.length));
-        if narrow.rule.is_none() && !narrow.prefers {
+        if problem.rule.is_none() && !problem.prefers {
             return rows::find(&self.places, streams.below(length));
         }
-        let at_random = match narrow.coin {
+        let at_random = match problem.coin {
             Some(threshold) => streams.tails(threshold),
-            None => one.equals(V::splat(narrow.rule.is_none().into())),
+            None => one.equals(V::splat(problem.rule.is_none().into())),
         };
-        let is_active = narrow.rule == Some(Rule::Active);
+        let is_active = problem.rule == Some(Rule::Active);
         if is_active {
-            self.score_conflict_set::<V>(narrow.has_instants);
+            self.score_conflict_set::<V>(problem.has_instants);
         }
-        if narrow.prefers {
+        if problem.prefers {
             if !is_active {
                 self.scores.copy_from_slice(&self.starts);
             }
             self.score_preference::<V>(at_random);
         }
-        let scores = if is_active || narrow.prefers { &self.scores } else { &self.starts };
+        let scores = if is_active || problem.prefers { &self.scores } else { &self.starts };
         let (least, mut candidates) = (rows::least::<V>(scores), V::splat(0));
         for (score, total) in scores.iter().zip(&mut self.running_totals) {
             candidates = candidates.count(V::load(score).equals(least));
@@ -86,7 +90,7 @@ impl Board {
         }
 
         let alone = candidates.equals(one);
-        if !narrow.keeps_list() {
+        if !problem.keeps_list() {
             return self.candidate(streams.below_unless(alone, candidates));
         }
         let drawn =

@@ -4,9 +4,9 @@
 
 use super::streams::Streams;
 use crate::NodeId;
+use crate::fast::Work;
 use crate::fast::layout::{BRANCH, Layout};
 use crate::fast::vector::{Kernel, LANES, Row, Vector};
-use crate::fast::{Work, zeroed};
 
 /// A time in the high 48 bits, and a node or a count in the low 16. So the greater of two has the
 /// later time.
@@ -24,6 +24,11 @@ const PENDING: u16 = 1 << 15;
 /// Any `u16` indexes this many entries, and so does one plus a lane. Pages unused cost nothing.
 const REACH: usize = (1 << 16) + LANES;
 
+/// An array too large to pass through the stack.
+fn zeroed<T: Clone + Default>() -> Box<[T; REACH]> {
+    vec![T::default(); REACH].try_into().ok().expect("the length is right")
+}
+
 /// While one group of lanes waits for its draws, the others have work.
 const GROUPS: usize = 4;
 
@@ -40,16 +45,16 @@ pub(in crate::fast) struct Listed {
 }
 
 impl Listed {
-    /// Unless the plan has more than rule (a), or the numbers are too large.
+    /// It supports rule (a) alone, with no setups or choices, if the numbers are small enough.
     pub(in crate::fast) fn new(layout: &Layout<'_>) -> Option<Self> {
         let (problem, spare) = (layout.problem, layout.nodes.len());
         let fits = spare < PENDING.into()
-            && (layout.tracks + 2).max(problem.machine_count()) * LANES <= 1 << 16
+            && (layout.track_count + 2).max(problem.machine_count()) * LANES <= 1 << 16
             && problem.horizon().ticks() < 1 << 48;
-        if !fits || layout.has_setups || !layout.is_purely_random() {
+        if !fits || layout.has_setups || problem.is_flexible() || !layout.is_purely_random() {
             return None;
         }
-        let (mut steps, mut machines) = (zeroed::<_, REACH>(), zeroed::<_, REACH>());
+        let (mut steps, mut machines) = (zeroed(), zeroed());
         for (id, node) in layout.nodes.iter().enumerate() {
             let next =
                 if node.next < BRANCH { node.next as usize } else { id | usize::from(PENDING) };
@@ -100,7 +105,7 @@ impl Group {
     #[inline(always)]
     fn begin(&mut self, listed: &Listed, layout: &Layout<'_>) {
         for (row, source) in self.list.chunks_exact_mut(LANES).zip(&layout.sources) {
-            row.fill(stamp(source.q6, source.node as usize));
+            row.fill(stamp(source.q6, source.node.index()));
         }
         for (row, &wait) in self.waits.iter_mut().zip(&listed.waits) {
             row.fill(wait);

@@ -4,10 +4,10 @@
 //! them is held in rows: see [`rows`] and [`board`]. [`listed`] uses lanes only for its draws.
 
 mod board;
+mod branching;
 mod chained;
-mod general;
 mod listed;
-mod narrow;
+mod problem;
 mod random;
 mod rows;
 mod streams;
@@ -15,11 +15,11 @@ mod streams;
 use super::layout::Layout;
 use super::vector::{Kernel, LANES, Vector, Vectors};
 use super::{Work, scalar};
-use crate::tally::Counter;
+use crate::Time;
+use branching::Branching;
 use chained::Chained;
-use general::General;
 pub(super) use listed::Listed;
-use narrow::{Chains, Narrow};
+use problem::{Chains, LaneProblem};
 use random::Random;
 use streams::Streams;
 
@@ -34,63 +34,55 @@ trait Batch {
 pub(super) enum Kind {
     Random(Chains),
     Chained(Chains),
-    General,
+    Branching,
 }
 
 /// A problem and a plan, laid out for lanes.
 #[derive(Debug)]
 pub(super) struct Lanes {
-    narrow: Narrow,
+    problem: LaneProblem,
     pub(super) kind: Kind,
 }
 
 impl Lanes {
     /// Unless the problem's numbers, or a trial sample's times, do not fit in a lane.
     pub(super) fn new(layout: &Layout<'_>) -> Option<Self> {
-        let narrow = Narrow::new(layout)?;
-        let kind = match Chains::new(layout, &narrow) {
-            Some(chains) if layout.is_purely_random() && Random::fits(&narrow, &chains) => {
+        let problem = LaneProblem::new(layout)?;
+        let kind = match Chains::new(layout, &problem) {
+            Some(chains) if layout.is_purely_random() && Random::fits(&problem, &chains) => {
                 Kind::Random(chains)
             }
-            Some(chains) if chains.spans.len() == layout.tracks => Kind::Chained(chains),
-            _ => Kind::General,
+            Some(chains) if chains.spans.len() == problem.tracks => Kind::Chained(chains),
+            _ => Kind::Branching,
         };
-        let mut trial = layout.problem.horizon().ticks();
-        if trial >= narrow.ceiling.into() {
-            scalar::run(layout, 0..1, |_, _, _| (), |_, time| trial = time);
-        }
-        (trial < narrow.ceiling.into()).then_some(Self { narrow, kind })
+        let fits = |time: Time| time.ticks() < problem.ceiling.into();
+        (fits(layout.problem.horizon()) || fits(scalar::schedule(layout, 0).makespan()))
+            .then_some(Self { problem, kind })
     }
 
     pub(super) fn sample(&self, vectors: Vectors, work: Work<'_>) {
-        let narrow = &self.narrow;
+        let problem = &self.problem;
         match &self.kind {
-            Kind::Random(chains) => vectors.run((work, narrow, Random::new(narrow, chains))),
-            Kind::Chained(chains) => vectors.run((work, narrow, Chained::new(narrow, chains))),
-            Kind::General => vectors.run((work, narrow, General::new(narrow))),
+            Kind::Random(chains) => vectors.run((work, problem, Random::new(problem, chains))),
+            Kind::Chained(chains) => vectors.run((work, problem, Chained::new(problem, chains))),
+            Kind::Branching => vectors.run((work, problem, Branching::new(problem))),
         }
     }
 }
 
-impl<B: Batch> Kernel for (Work<'_>, &Narrow, B) {
+impl<B: Batch> Kernel for (Work<'_>, &LaneProblem, B) {
     #[inline(always)]
     fn run<V: Vector>(self) {
-        let (Work { layout, samples, counter }, narrow, mut batch) = self;
+        let (Work { layout, samples, counter }, problem, mut batch) = self;
         for first in samples.clone().step_by(LANES) {
-            let times = batch.schedule(Streams::<V>::new(narrow.seed, first)).row();
+            let times = batch.schedule(Streams::<V>::new(problem.seed, first)).row();
             for (sample, time) in (first..samples.end).zip(times.0) {
-                if time < narrow.ceiling {
+                if time < problem.ceiling {
                     counter.add(sample, time.into());
                 } else {
-                    redo(layout, sample, counter);
+                    scalar::sample(Work { layout, samples: sample..sample + 1, counter });
                 }
             }
         }
     }
-}
-
-/// Schedules with full-width times a sample that outgrew its lane.
-#[cold]
-fn redo(layout: &Layout<'_>, sample: u64, counter: &mut Counter) {
-    Work { layout, samples: sample..sample + 1, counter }.in_scalar_code();
 }

@@ -3,7 +3,7 @@
 //! Rule (a) never looks at a time. So one pass makes all the selections and another works out the
 //! times, and each has few enough rows to keep in the registers of AVX-512.
 
-use super::narrow::{Chains, LAST, Narrow};
+use super::problem::{Chains, LAST, LaneProblem};
 use super::streams::Streams;
 use super::{Batch, rows};
 use crate::fast::vector::{Row, Vector};
@@ -21,20 +21,20 @@ struct Selection {
 }
 
 pub(super) struct Random<'a> {
-    narrow: &'a Narrow,
+    problem: &'a LaneProblem,
     chains: &'a Chains,
     selections: Vec<Selection>,
 }
 
 impl<'a> Random<'a> {
     /// Whether the numbers fit in the list's entries.
-    pub(super) fn fits(narrow: &Narrow, chains: &Chains) -> bool {
+    pub(super) fn fits(problem: &LaneProblem, chains: &Chains) -> bool {
         let is_short = |span: &std::ops::Range<u16>| span.len() <= usize::from(u16::MAX / FOLLOWER);
-        narrow.nodes.len() <= FOLLOWER.into() && chains.spans.iter().all(is_short)
+        problem.nodes.len() <= FOLLOWER.into() && chains.spans.iter().all(is_short)
     }
 
-    pub(super) fn new(narrow: &'a Narrow, chains: &'a Chains) -> Self {
-        Self { narrow, chains, selections: vec![Selection::default(); narrow.nodes.len()] }
+    pub(super) fn new(problem: &'a LaneProblem, chains: &'a Chains) -> Self {
+        Self { problem, chains, selections: vec![Selection::default(); problem.nodes.len()] }
     }
 
     /// Step (ii) for every node, with a row of `list` for each place.
@@ -58,7 +58,7 @@ impl<'a> Random<'a> {
     /// The other steps, with a row of `q6s` for each place and one of `free` for each machine.
     #[inline(always)]
     fn time<V: Vector>(&self, q6s: &mut [Row], free: &mut [Row]) -> V {
-        let Narrow { nodes, sources, ceiling, .. } = self.narrow;
+        let LaneProblem { nodes, sources, ceiling, .. } = self.problem;
         for (place, row) in q6s.iter_mut().enumerate() {
             *row = V::splat(sources.get(place).map_or(0, |&node| nodes[usize::from(node)].release))
                 .row();
@@ -96,7 +96,7 @@ fn replace<V: Vector>(list: &mut [Row], length: &mut V, place: V, mut heir: V, e
 impl Batch for Random<'_> {
     #[inline(always)]
     fn schedule<V: Vector>(&mut self, streams: Streams<V>) -> V {
-        let (places, machines) = (self.chains.spans.len(), self.narrow.machines);
+        let (places, machines) = (self.chains.spans.len(), self.problem.machines);
         match places.max(machines) {
             ..=6 if V::HAS_MANY_REGISTERS => self.in_registers::<V, 6>(streams),
             7..=10 if V::HAS_MANY_REGISTERS => self.in_registers::<V, 10>(streams),

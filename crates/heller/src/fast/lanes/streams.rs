@@ -1,7 +1,6 @@
 //! A random stream in every lane.
 
 use crate::Stream;
-use crate::fast::draws::Draws;
 use crate::fast::vector::{LANES, Row, Vector};
 
 /// Each lane's 35-bit state in three 16-bit limbs, the lowest first. Of the last, only three bits
@@ -13,8 +12,8 @@ fn limbs(number: u64) -> [u16; 3] {
     [number as u16, (number >> 16) as u16, (number >> 32) as u16]
 }
 
-fn set_lane(states: &mut [Row; 3], lane: usize, draws: Draws) {
-    [states[0][lane], states[1][lane], states[2][lane]] = limbs(draws.state());
+fn set_lane(states: &mut [Row; 3], lane: usize, stream: &Stream) {
+    [states[0][lane], states[1][lane], states[2][lane]] = limbs(stream.state());
 }
 
 impl<V: Vector> Streams<V> {
@@ -23,7 +22,7 @@ impl<V: Vector> Streams<V> {
     pub(super) fn new(seed: u64, first: u64) -> Self {
         let mut states = [Row::default(); 3];
         for lane in 0..LANES {
-            set_lane(&mut states, lane, Draws::new(seed, first + lane as u64));
+            set_lane(&mut states, lane, &Stream::new(seed, first + lane as u64));
         }
         Self::load(&states)
     }
@@ -97,9 +96,9 @@ impl<V: Vector> Streams<V> {
 fn below_exactly(states: &mut [Row; 3], mut counts: Row) -> Row {
     for lane in 0..LANES {
         let state = states.iter().rev().fold(0, |state, limb| state << 16 | u64::from(limb[lane]));
-        let mut draws = Draws::from_state(state);
-        counts[lane] = draws.below(counts[lane].into()) as u16;
-        set_lane(states, lane, draws);
+        let mut stream = Stream::from_state(state);
+        counts[lane] = stream.below(counts[lane].into()) as u16;
+        set_lane(states, lane, &stream);
     }
     counts
 }

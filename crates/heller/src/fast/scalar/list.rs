@@ -1,7 +1,6 @@
 //! Rule (a): the ready list, in the order that the random stream specifies.
 
-use super::{Draws, Queue, Shop};
-use crate::fast::layout::{Layout, Ready};
+use super::{Layout, NodeId, Queue, Ready, Shop, Stream};
 
 pub(super) struct List {
     ready: Vec<Ready>,
@@ -9,39 +8,50 @@ pub(super) struct List {
     selected: usize,
     /// Where each ready node stands. Kept only if another rule selects too.
     places: Vec<u32>,
+    /// The place of the node last retired, which is filled once its successors have been pushed.
+    gap: Option<usize>,
 }
 
 impl List {
     pub(super) fn new(layout: &Layout<'_>) -> Self {
         let placed = if layout.is_purely_random() { 0 } else { layout.nodes.len() };
-        Self { ready: Vec::new(), selected: 0, places: vec![0; placed] }
+        Self { ready: Vec::new(), selected: 0, places: vec![0; placed], gap: None }
+    }
+
+    #[inline(always)]
+    fn close_gap(&mut self) {
+        let Some(gap) = self.gap.take() else { return };
+        let last = self.ready[self.ready.len() - 1].node;
+        self.ready.swap_remove(gap);
+        if let Some(place) = self.places.get_mut(last.index()) {
+            *place = gap as u32;
+        }
     }
 }
 
 impl Queue for List {
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, _: &Shop<'_>, ready: Ready) {
-        if let Some(place) = self.places.get_mut(ready.node as usize) {
+        if let Some(place) = self.places.get_mut(ready.node.index()) {
             *place = self.ready.len() as u32;
         }
         self.ready.push(ready);
     }
 
-    #[inline]
-    fn select(&mut self, _: &Shop<'_>, draws: &mut Draws) -> Ready {
-        self.selected = draws.below(self.ready.len());
+    #[inline(always)]
+    fn select(&mut self, _: &Shop<'_>, stream: &mut Stream) -> Ready {
+        self.close_gap();
+        self.selected = stream.below(self.ready.len());
         self.ready[self.selected]
     }
 
-    #[inline]
-    fn retire(&mut self, _: &Shop<'_>, node: u32) {
-        let Some(&place) = self.places.get(node as usize) else {
-            self.ready.swap_remove(self.selected);
-            return;
-        };
-        self.ready.swap_remove(place as usize);
-        if let Some(moved) = self.ready.get(place as usize) {
-            self.places[moved.node as usize] = place;
-        }
+    #[inline(always)]
+    fn retire(&mut self, _: &Shop<'_>, node: NodeId, _: usize) {
+        self.close_gap();
+        self.gap = Some(self.places.get(node.index()).map_or(self.selected, |&at| at as usize));
+    }
+
+    fn clear(&mut self) {
+        self.close_gap();
     }
 }

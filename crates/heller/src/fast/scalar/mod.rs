@@ -1,118 +1,140 @@
 //! One sample at a time, for any problem and plan. The ready nodes are kept in whichever
-//! [`Queue`] lets the plan select without looking at them all.
+//! [`Queue`] lets the plan select without looking at them all. A plan with no queue goes to the
+//! reference.
 
-mod by_machine;
-mod by_track;
+mod active;
+mod calendar;
+mod earliest;
+mod line;
 mod list;
+mod lobby;
 mod shop;
+mod sorted;
 mod tournament;
 
-use std::ops::Range;
-
-use super::draws::Draws;
+use super::Work;
 use super::layout::{Layout, Ready};
-use crate::{Bias, Rule};
-use by_machine::ByMachine;
-use by_track::ByTrack;
+use crate::{Bias, NodeId, Row, Rule, Stream, Table, Time, reference};
+use active::Active;
+use calendar::Arrivals;
+use earliest::EarliestStart;
 use list::List;
-use shop::Shop;
+use lobby::{FirstCome, Lobby};
+use shop::{Placed, Shop};
 
 /// The ready nodes, kept for one way of selecting.
 trait Queue {
     /// Takes in a node that has become ready.
     fn push(&mut self, shop: &Shop<'_>, ready: Ready);
     /// Step (ii). The node stays in the queue.
-    fn select(&mut self, shop: &Shop<'_>, draws: &mut Draws) -> Ready;
-    /// Drops a node that has been placed, after its successors have been pushed.
-    fn retire(&mut self, shop: &Shop<'_>, node: u32);
-}
-
-/// Builds the samples in order. `placed` sees each node with its start and finish, and `finished`
-/// each sample with its schedule time.
-pub(super) fn run(
-    layout: &Layout<'_>,
-    samples: Range<u64>,
-    placed: impl FnMut(u32, u64, u64),
-    finished: impl FnMut(u64, u64),
-) {
-    let plan = layout.plan;
-    let run = Run { layout, samples, placed, finished };
-    match (plan.bias, plan.rule) {
-        _ if layout.is_purely_random() => run.with(List::new(layout)),
-        (Bias::NEVER, _) => run.with(ByTrack::by_preference(layout)),
-        (_, Rule::Fcfs) => run.with_rule(ByTrack::by_arrival(layout)),
-        (_, Rule::EarliestStart | Rule::Active) => run.with_rule(ByMachine::new(layout)),
+    fn select(&mut self, shop: &Shop<'_>, stream: &mut Stream) -> Ready;
+    /// Drops a node that has been placed on this machine, before its successors are pushed.
+    fn retire(&mut self, shop: &Shop<'_>, node: NodeId, machine: usize);
+    /// Forgets a finished sample.
+    fn clear(&mut self);
+    /// Builds one sample, and gives its schedule time. Each queue has its own copy of this loop.
+    fn build(&mut self, shop: &mut Shop<'_>, sample: u64, mut watcher: Watcher<'_>) -> u64 {
+        let layout = shop.layout;
+        let mut stream = Stream::new(layout.plan.seed, sample);
+        shop.clear();
+        for &source in &layout.sources {
+            self.push(shop, source);
+        }
+        for _ in 0..layout.nodes.len() {
+            let ready = self.select(shop, &mut stream);
+            let placed = shop.place(ready);
+            if let Some(watcher) = &mut watcher {
+                watcher(ready.node, placed);
+            }
+            self.retire(shop, ready.node, placed.machine);
+            shop.wake(
+                ready.node,
+                placed.finish,
+                #[inline(always)]
+                |shop, next| self.push(shop, next),
+            );
+        }
+        self.clear();
+        shop.makespan()
     }
 }
 
-struct Run<'a, P, F> {
-    layout: &'a Layout<'a>,
-    samples: Range<u64>,
-    placed: P,
-    finished: F,
-}
+/// Sees each node as it is placed.
+type Watcher<'a> = Option<&'a mut dyn FnMut(NodeId, Placed)>;
 
-impl<P: FnMut(u32, u64, u64), F: FnMut(u64, u64)> Run<'_, P, F> {
-    fn with_rule(self, rule: impl Queue) {
-        let (layout, bias) = (self.layout, self.layout.plan.bias);
-        let threshold = bias.threshold();
+fn queue<'a>(layout: &'a Layout<'a>) -> Option<Box<dyn Queue + 'a>> {
+    let random = || -> Box<dyn Queue> {
         match layout.plan.prefer {
-            _ if bias == Bias::ALWAYS => self.with(rule),
-            None => self.with(Mixed { threshold, random: List::new(layout), rule }),
-            Some(_) => self.with(Mixed { threshold, random: ByTrack::by_preference(layout), rule }),
+            None => Box::new(List::new(layout)),
+            Some(_) => Box::new(Lobby::new(layout, FirstCome::default()).ignoring_q6()),
         }
-    }
+    };
+    let rule: Box<dyn Queue> = match layout.rule() {
+        None => return Some(random()),
+        _ if layout.is_purely_fcfs() && layout.track_count <= Arrivals::MAX_TRACKS => {
+            Box::new(Arrivals::new(layout.nodes.len()))
+        }
+        Some(Rule::Fcfs) => Box::new(Lobby::new(layout, FirstCome::default())),
+        Some(Rule::EarliestStart) => Box::new(Lobby::new(layout, EarliestStart::new(layout))),
+        Some(Rule::Active) => Box::new(Lobby::new(layout, Active::new(layout))),
+        #[allow(unreachable_patterns, reason = "a new rule needs no queue")]
+        Some(_) => return None,
+    };
+    let bias = layout.plan.bias;
+    Some(if bias == Bias::ALWAYS {
+        rule
+    } else {
+        Box::new(Mixed { bias, queues: [random(), rule] })
+    })
+}
 
-    /// A finished sample leaves the queue empty, ready for the next.
-    fn with(mut self, mut queue: impl Queue) {
-        let layout = self.layout;
-        let mut shop = Shop::new(layout);
-        for sample in self.samples {
-            let mut draws = Draws::new(layout.plan.seed, sample);
-            shop.clear();
-            for &source in &layout.sources {
-                queue.push(&shop, source);
-            }
-            for _ in 0..layout.nodes.len() {
-                let ready = queue.select(&shop, &mut draws);
-                let (start, finish) = shop.place(ready);
-                (self.placed)(ready.node, start, finish);
-                shop.wake(
-                    ready.node,
-                    finish,
-                    #[inline(always)]
-                    |shop, next| queue.push(shop, next),
-                );
-                queue.retire(&shop, ready.node);
-            }
-            (self.finished)(sample, shop.makespan());
-        }
+pub(super) fn sample(Work { layout, samples, counter }: Work<'_>) {
+    let (mut queue, mut shop) = (queue(layout), Shop::new(layout));
+    for sample in samples {
+        let time = match &mut queue {
+            Some(queue) => queue.build(&mut shop, sample, None),
+            None => reference::schedule(layout.problem, &layout.plan, sample).makespan().ticks(),
+        };
+        counter.add(sample, time);
     }
 }
 
-/// Rule (c): a queue for each of rules (a) and (b), and a coin.
-struct Mixed<A, B> {
-    threshold: u64,
-    random: A,
-    rule: B,
+pub(super) fn schedule(layout: &Layout<'_>, sample: u64) -> Table {
+    let Some(mut queue) = queue(layout) else {
+        return reference::schedule(layout.problem, &layout.plan, sample);
+    };
+    let mut table: Table = layout.nodes.iter().map(|_| Row::default()).collect();
+    let mut placed_on = vec![0; layout.problem.machine_count()];
+    let mut record = |node: NodeId, Placed { choice, machine, start, finish }| {
+        placed_on[machine] += 1;
+        let (q5, q6, q7) = (placed_on[machine], Time::new(start), Time::new(finish));
+        table.rows[node.index()] = Row { q3: -1, q5, q6, q7 };
+        table.assign(node, choice);
+    };
+    queue.build(&mut Shop::new(layout), sample, Some(&mut record));
+    table
 }
 
-impl<A: Queue, B: Queue> Queue for Mixed<A, B> {
+/// Rule (c): a coin, and a queue for each of rules (a) and (b).
+struct Mixed<'a> {
+    bias: Bias,
+    queues: [Box<dyn Queue + 'a>; 2],
+}
+
+impl Queue for Mixed<'_> {
     fn push(&mut self, shop: &Shop<'_>, ready: Ready) {
-        self.random.push(shop, ready);
-        self.rule.push(shop, ready);
+        self.queues.iter_mut().for_each(|queue| queue.push(shop, ready));
     }
 
-    fn select(&mut self, shop: &Shop<'_>, draws: &mut Draws) -> Ready {
-        if draws.toss(self.threshold) {
-            self.rule.select(shop, draws)
-        } else {
-            self.random.select(shop, draws)
-        }
+    fn select(&mut self, shop: &Shop<'_>, stream: &mut Stream) -> Ready {
+        self.queues[usize::from(stream.toss(self.bias))].select(shop, stream)
     }
 
-    fn retire(&mut self, shop: &Shop<'_>, node: u32) {
-        self.random.retire(shop, node);
-        self.rule.retire(shop, node);
+    fn retire(&mut self, shop: &Shop<'_>, node: NodeId, machine: usize) {
+        self.queues.iter_mut().for_each(|queue| queue.retire(shop, node, machine));
+    }
+
+    fn clear(&mut self) {
+        self.queues.iter_mut().for_each(|queue| queue.clear());
     }
 }

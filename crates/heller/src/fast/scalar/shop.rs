@@ -1,99 +1,99 @@
 //! Steps (iii) to (vi), keeping only what later steps will read.
 
 use crate::fast::layout::{BRANCH, END, Layout, Ready};
-use crate::{FamilyId, NodeId, Time};
+use crate::{FamilyId, NodeId};
 
 /// The machines and the waiting nodes, part way through a sample.
 pub(super) struct Shop<'a> {
     pub(super) layout: &'a Layout<'a>,
     /// When each machine finishes its last node.
-    free: Vec<u64>,
+    pub(super) free: Vec<u64>,
     /// The family of each machine's last node. Kept only if there are setups.
-    family: Vec<Option<FamilyId>>,
-    /// Each job's unscheduled work, once it has begun. Kept only if the preference needs it.
-    work_left: Vec<Option<Time>>,
+    families: Vec<Option<FamilyId>>,
     /// Q3 and Q6 of the nodes that follow a [`BRANCH`], and their values after step (i).
     waits: Vec<(u32, u64)>,
     first_waits: Vec<(u32, u64)>,
 }
 
+/// Which of its choices a node took, and when it ran.
+#[derive(Clone, Copy)]
+pub(super) struct Placed {
+    pub(super) choice: usize,
+    pub(super) machine: usize,
+    pub(super) start: u64,
+    pub(super) finish: u64,
+}
+
 impl<'a> Shop<'a> {
     pub(super) fn new(layout: &'a Layout<'a>) -> Self {
-        let problem = layout.problem;
-        let kept = |needed: bool, count: usize| if needed { count } else { 0 };
-        let first_waits: Vec<_> = (problem.ids().take(kept(layout.has_branches, usize::MAX)))
-            .map(|node| (problem.predecessor_count(node), problem.node(node).release.ticks()))
-            .collect();
-        Self {
-            layout,
-            free: vec![0; problem.machine_count()],
-            family: vec![None; kept(layout.has_setups, problem.machine_count())],
-            work_left: vec![None; kept(layout.prefers_by_progress(), problem.job_count())],
-            waits: first_waits.clone(),
-            first_waits,
-        }
+        let (problem, machines) = (layout.problem, layout.problem.machine_count());
+        let wait = |node| (problem.predecessor_count(node), problem.node(node).release.ticks());
+        let first_waits: Vec<_> =
+            problem.ids().take_while(|_| layout.has_branches).map(wait).collect();
+        let families = vec![None; if layout.has_setups { machines } else { 0 }];
+        Self { layout, free: vec![0; machines], families, waits: Vec::new(), first_waits }
     }
 
     /// Step (i).
     pub(super) fn clear(&mut self) {
         self.free.fill(0);
-        self.family.fill(None);
-        self.work_left.fill(None);
-        self.waits.copy_from_slice(&self.first_waits);
+        self.families.fill(None);
+        self.waits.clone_from(&self.first_waits);
     }
 
-    /// When a ready node would start and finish if it were placed now.
+    /// The family that needs no setup on a machine. With `None`, no family needs one.
     #[inline(always)]
-    pub(super) fn span(&self, ready: Ready) -> (u64, u64) {
-        let node = self.layout.nodes[ready.node as usize];
-        let start = ready.q6.max(self.free[node.machine as usize]);
-        let mut finish = start + node.time;
-        if let Some(&Some(family)) = self.family.get(node.machine as usize) {
-            let node = self.layout.describe(ready.node);
-            finish += if family == node.family { 0 } else { node.setup.ticks() };
-        }
-        (start, finish)
+    pub(super) fn family(&self, machine: usize) -> Option<FamilyId> {
+        self.families.get(machine).copied().flatten()
     }
 
-    /// Steps (iii) to (v). Gives the node's start and finish.
+    /// When a ready node would start and finish on one of its choices, if it were placed now.
     #[inline(always)]
-    pub(super) fn place(&mut self, ready: Ready) -> (u64, u64) {
-        let (start, finish) = self.span(ready);
-        let machine = self.layout.nodes[ready.node as usize].machine as usize;
-        self.free[machine] = finish;
-        if let Some(family) = self.family.get_mut(machine) {
-            *family = Some(self.layout.describe(ready.node).family);
+    pub(super) fn span(&self, ready: Ready, (machine, mut time): (usize, u64)) -> (u64, u64) {
+        if let Some(family) = self.family(machine) {
+            let node = self.layout.problem.node(ready.node);
+            time += if family == node.family { 0 } else { node.setup.ticks() };
         }
-        if !self.work_left.is_empty() {
-            let node = self.layout.describe(ready.node);
-            let left = &mut self.work_left[node.job.index()];
-            *left = Some(left.unwrap_or(self.layout.problem.work(node.job)) - node.time);
+        let start = ready.q6.max(self.free[machine]);
+        (start, start + time)
+    }
+
+    /// Steps (iii) to (v).
+    #[inline(always)]
+    pub(super) fn place(&mut self, ready: Ready) -> Placed {
+        let on = |choice, (machine, time)| {
+            let (start, finish) = self.span(ready, (machine, time));
+            Placed { choice, machine, start, finish }
+        };
+        let first = self.layout.nodes[ready.node.index()];
+        let mut placed = on(0, (first.machine as usize, first.time));
+        for (choice, other) in (1..).zip(self.layout.problem.others.of(ready.node)) {
+            let rival = on(choice, (other.machine.index(), other.time.ticks()));
+            placed = if rival.finish < placed.finish { rival } else { placed };
         }
-        (start, finish)
+        self.free[placed.machine] = placed.finish;
+        if let Some(family) = self.families.get_mut(placed.machine) {
+            *family = Some(self.layout.problem.node(ready.node).family);
+        }
+        placed
     }
 
     /// Step (vi). Hands `woken` each successor that becomes ready, in input order.
     #[inline(always)]
-    pub(super) fn wake(&mut self, node: u32, finish: u64, mut woken: impl FnMut(&Self, Ready)) {
-        match self.layout.nodes[node as usize].next {
-            next @ ..BRANCH => woken(self, Ready { q6: finish, node: next }),
+    pub(super) fn wake(&mut self, node: NodeId, finish: u64, mut woken: impl FnMut(&Self, Ready)) {
+        match self.layout.nodes[node.index()].next {
+            next @ ..BRANCH => woken(self, Ready { q6: finish, node: NodeId::new(next as usize) }),
             END => {}
             BRANCH => {
-                for next in self.layout.problem.successors(NodeId::new(node as usize)) {
+                for &next in self.layout.problem.successors(node) {
                     let (q3, q6) = &mut self.waits[next.index()];
                     (*q3, *q6) = (*q3 - 1, finish.max(*q6));
                     if let (0, q6) = (*q3, *q6) {
-                        woken(self, Ready { q6, node: next.index() as u32 });
+                        woken(self, Ready { q6, node: next });
                     }
                 }
             }
         }
-    }
-
-    /// A node's rank under the preference, as things stand.
-    #[inline]
-    pub(super) fn rank(&self, node: u32) -> u64 {
-        self.layout.rank(node, || self.work_left[self.layout.describe(node).job.index()])
     }
 
     pub(super) fn makespan(&self) -> u64 {

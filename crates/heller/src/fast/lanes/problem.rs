@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::fast::layout::{END, Layout};
+use crate::fast::layout::{END, Layout, tracks};
 use crate::fast::vector::Table;
 use crate::{Bias, NodeId, Rule, Time};
 
@@ -23,13 +23,13 @@ pub(super) struct Node {
     pub(super) setup: u16,
     pub(super) release: u16,
     pub(super) predecessors: u16,
-    /// Where its successors begin in [`Narrow::successors`], and how many they are.
+    /// Where its successors begin in [`LaneProblem::successors`], and how many they are.
     pub(super) first_successor: u16,
     pub(super) successors: u16,
 }
 
 #[derive(Debug)]
-pub(super) struct Narrow {
+pub(super) struct LaneProblem {
     pub(super) nodes: Vec<Node>,
     /// Every node's successors, and two spare entries.
     pub(super) successors: Vec<u16>,
@@ -50,12 +50,14 @@ pub(super) struct Narrow {
     pub(super) prefers: bool,
 }
 
-impl Narrow {
-    /// Unless the numbers are too large, or the plan needs more than lanes keep.
+impl LaneProblem {
+    /// Lanes support the rules named here, with no choices, if the numbers are small enough.
     pub(super) fn new(layout: &Layout<'_>) -> Option<Self> {
         let (problem, plan) = (layout.problem, layout.plan);
-        let rule = (plan.bias != Bias::NEVER).then_some(plan.rule);
-        if layout.nodes.len() >= 1 << 14 || (layout.has_setups && rule == Some(Rule::Active)) {
+        let rule = layout.rule();
+        let is_supported = matches!(rule, None | Some(Rule::Fcfs | Rule::EarliestStart))
+            || rule == Some(Rule::Active) && !layout.has_setups;
+        if !is_supported || problem.is_flexible() || layout.nodes.len() >= 1 << 14 {
             return None;
         }
         let short = |time: Time| u16::try_from(time.ticks()).ok();
@@ -63,11 +65,12 @@ impl Narrow {
             problem.nodes().iter().map(|node| node.time + node.setup).max()?,
         )?)?;
         let (mut nodes, mut successors) = (Vec::new(), Vec::new());
-        for ((id, node), rank) in problem.ids().zip(problem.nodes()).zip(ranks(layout)?) {
+        for ((id, track), rank) in problem.ids().zip(tracks(problem)).zip(ranks(layout)?) {
+            let node = problem.node(id);
             nodes.push(Node {
                 time: short(node.time)?,
                 machine: node.machine.index() as u16,
-                track: layout.track_of[id.index()] as u16,
+                track: track as u16,
                 rank,
                 family: node.family.index() as u16,
                 setup: short(node.setup)?,
@@ -82,8 +85,8 @@ impl Narrow {
         Some(Self {
             nodes,
             successors,
-            sources: layout.sources.iter().map(|source| source.node as u16).collect(),
-            tracks: layout.tracks,
+            sources: layout.sources.iter().map(|source| source.node.index() as u16).collect(),
+            tracks: layout.track_count,
             machines: problem.machine_count(),
             has_branches: layout.has_branches,
             has_setups: layout.has_setups,
@@ -111,7 +114,8 @@ impl Narrow {
 /// when each job is one track, for then a node is ready at just one point of its job's progress.
 fn ranks(layout: &Layout<'_>) -> Option<Vec<u16>> {
     let problem = layout.problem;
-    if layout.prefers_by_progress() && layout.tracks > problem.job_count() {
+    let Some(prefer) = layout.plan.prefer else { return Some(vec![0; layout.nodes.len()]) };
+    if prefer.follows_progress() && layout.track_count > problem.job_count() {
         return None;
     }
     let mut work_left = vec![None; problem.job_count()];
@@ -119,7 +123,7 @@ fn ranks(layout: &Layout<'_>) -> Option<Vec<u16>> {
         let node = problem.node(id);
         let left = &mut work_left[node.job.index()];
         let before = left.replace(left.unwrap_or(problem.work(node.job)) - node.time);
-        layout.rank(id.index() as u32, || before)
+        prefer.rank(problem, id, before)
     };
     let ranks: Vec<_> = problem.ids().map(rank).collect();
     let mut sorted = ranks.clone();
@@ -139,16 +143,16 @@ pub(in crate::fast) struct Chains {
 }
 
 impl Chains {
-    pub(super) fn new(layout: &Layout<'_>, narrow: &Narrow) -> Option<Self> {
-        if layout.has_branches || layout.has_setups || narrow.machines > LAST.into() {
+    pub(super) fn new(layout: &Layout<'_>, problem: &LaneProblem) -> Option<Self> {
+        if layout.has_branches || layout.has_setups || problem.machines > LAST.into() {
             return None;
         }
         let (mut spans, mut order) = (Vec::new(), Vec::new());
         for source in &layout.sources {
             let first = order.len() as u16;
             let next = |&node: &u32| Some(layout.nodes[node as usize].next).filter(|&n| n != END);
-            let chain = std::iter::successors(Some(source.node), next);
-            order.extend(chain.map(|node| narrow.nodes[node as usize]));
+            let chain = std::iter::successors(Some(source.node.index() as u32), next);
+            order.extend(chain.map(|node| problem.nodes[node as usize]));
             spans.push(first..order.len() as u16);
         }
         let tag = |node: &Node| (node.machine | if node.successors == 0 { LAST } else { 0 }) as u8;

@@ -2,7 +2,7 @@
 //! Those loops count where a single sample would branch, since its branches cannot be foreseen.
 
 use super::board::Board;
-use super::narrow::{EMPTY, Narrow};
+use super::problem::{EMPTY, LaneProblem};
 use super::streams::Streams;
 use super::{Batch, rows};
 use crate::fast::vector::{LANES, Row, Vector};
@@ -16,8 +16,8 @@ struct Call {
     q6: u16,
 }
 
-pub(super) struct General<'a> {
-    narrow: &'a Narrow,
+pub(super) struct Branching<'a> {
+    problem: &'a LaneProblem,
     board: Board,
     /// When each machine finishes its last node, and that node's family, or [`EMPTY`].
     free: Vec<Row>,
@@ -32,15 +32,15 @@ pub(super) struct General<'a> {
     place: Row,
 }
 
-impl<'a> General<'a> {
-    pub(super) fn new(narrow: &'a Narrow) -> Self {
-        let widest = narrow.nodes.iter().map(|node| usize::from(node.successors)).max();
-        let waiting = if narrow.has_branches { narrow.nodes.len() } else { 0 };
+impl<'a> Branching<'a> {
+    pub(super) fn new(problem: &'a LaneProblem) -> Self {
+        let widest = problem.nodes.iter().map(|node| usize::from(node.successors)).max();
+        let waiting = if problem.has_branches { problem.nodes.len() } else { 0 };
         Self {
-            narrow,
-            board: Board::new(narrow),
-            free: vec![Row::default(); narrow.machines],
-            families: vec![Row::default(); narrow.machines],
+            problem,
+            board: Board::new(problem),
+            free: vec![Row::default(); problem.machines],
+            families: vec![Row::default(); problem.machines],
             waits: vec![Default::default(); waiting],
             calls: vec![Call::default(); LANES * widest.unwrap_or(0) + 2],
             machine: Row::default(),
@@ -52,20 +52,20 @@ impl<'a> General<'a> {
     /// Steps (iii) to (v). Gives the number of calls.
     #[inline(never)]
     fn place(&mut self, tracks: &Row) -> usize {
-        let Self { narrow, board, free, families, calls, .. } = self;
+        let Self { problem, board, free, families, calls, .. } = self;
         let (nodes, starts) = (&board.nodes[..], &mut board.starts[..]);
         let (free, calls, mut called) = (&mut free[..], &mut calls[..], 0);
         for lane in 0..LANES {
             let track = usize::from(tracks[lane]);
-            let node = &narrow.nodes[usize::from(nodes[track][lane])];
+            let node = &problem.nodes[usize::from(nodes[track][lane])];
             let machine = usize::from(node.machine);
             let start = std::mem::replace(&mut starts[track][lane], EMPTY).max(free[machine][lane]);
             let mut time = node.time;
-            if narrow.has_setups {
+            if problem.has_setups {
                 let before = std::mem::replace(&mut families[machine][lane], node.family);
                 time += node.setup * u16::from((before != node.family) & (before != EMPTY));
             }
-            let finish = (start + time).min(narrow.ceiling);
+            let finish = (start + time).min(problem.ceiling);
             free[machine][lane] = finish;
             (self.machine[lane], self.finish[lane]) = (node.machine, finish);
 
@@ -73,7 +73,7 @@ impl<'a> General<'a> {
             let (first, count) = (usize::from(node.first_successor), usize::from(node.successors));
             let call = |nth: usize| Call {
                 lane: lane as u16,
-                node: narrow.successors[first + nth],
+                node: problem.successors[first + nth],
                 q6: finish,
             };
             calls[called..called + 2].copy_from_slice(&[call(0), call(1)]);
@@ -103,17 +103,17 @@ impl<'a> General<'a> {
     /// Puts the nodes that have become ready on the board.
     #[inline(never)]
     fn enter(&mut self, woken: usize) {
-        let Self { narrow, board, .. } = self;
-        let (keeps_list, watches_machines) = (narrow.keeps_list(), narrow.watches_machines());
+        let Self { problem, board, .. } = self;
+        let (keeps_list, watches_machines) = (problem.keeps_list(), problem.watches_machines());
         for call in &self.calls[..woken] {
-            let (node, lane) = (&narrow.nodes[usize::from(call.node)], usize::from(call.lane));
+            let (node, lane) = (&problem.nodes[usize::from(call.node)], usize::from(call.lane));
             let (track, mut start) = (usize::from(node.track), call.q6);
             if watches_machines {
                 start = start.max(self.free[usize::from(node.machine)][lane]);
                 (board.machines[track][lane], board.times[track][lane]) = (node.machine, node.time);
             }
             (board.nodes[track][lane], board.starts[track][lane]) = (call.node, start);
-            if narrow.prefers {
+            if problem.prefers {
                 board.ranks[track][lane] = node.rank;
             }
             if keeps_list {
@@ -132,29 +132,29 @@ impl<'a> General<'a> {
     }
 }
 
-impl Batch for General<'_> {
+impl Batch for Branching<'_> {
     #[inline(always)]
     fn schedule<V: Vector>(&mut self, mut streams: Streams<V>) -> V {
-        let narrow = self.narrow;
-        self.board.begin(narrow);
+        let problem = self.problem;
+        self.board.begin(problem);
         self.free.fill(Row::of(0));
         self.families.fill(Row::of(EMPTY));
-        for (wait, node) in self.waits.iter_mut().zip(&narrow.nodes) {
+        for (wait, node) in self.waits.iter_mut().zip(&problem.nodes) {
             *wait = [Row::of(node.predecessors), Row::of(node.release)];
         }
 
-        for _ in 0..narrow.nodes.len() {
-            let tracks = self.board.select(narrow, &mut streams).row();
-            if narrow.keeps_list() {
+        for _ in 0..problem.nodes.len() {
+            let tracks = self.board.select(problem, &mut streams).row();
+            if problem.keeps_list() {
                 self.unlist(&tracks);
             }
             let called = self.place(&tracks);
-            let woken = if narrow.has_branches { self.wake(called) } else { called };
+            let woken = if problem.has_branches { self.wake(called) } else { called };
             self.enter(woken);
-            if narrow.watches_machines() {
+            if problem.watches_machines() {
                 self.board.occupy(V::load(&self.machine), V::load(&self.finish));
             }
-            if narrow.keeps_list() {
+            if problem.keeps_list() {
                 self.board.close_gap(V::load(&self.place));
             }
         }
