@@ -24,17 +24,17 @@ pub(crate) enum TableFormat {
     Csv,
 }
 
+/// What fills an output. It is boxed so that the code around it is compiled only once.
+pub(crate) type Contents<'a> = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + 'a>;
+
 /// Writes a result to standard output. Unlike `println!`, it returns a closed pipe or a full disk
 /// as an error.
 pub(crate) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-    buffered(&mut io::stdout().lock(), write)
+    buffered(&mut io::stdout(), Box::new(write))
 }
 
 /// Writes through a buffer, to the last byte.
-pub(crate) fn buffered(
-    out: &mut dyn Write,
-    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> io::Result<()> {
+pub(crate) fn buffered(out: &mut dyn Write, write: Contents<'_>) -> io::Result<()> {
     let mut out = BufWriter::with_capacity(1 << 16, out);
     write(&mut out)?;
     out.flush()

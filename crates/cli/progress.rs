@@ -28,9 +28,9 @@ impl Bar {
 
     /// Shows the part that is `done`, from 0 to 1, how the run stands, and the time left.
     pub(crate) fn show(&self, done: f64, standing: &str) {
-        self.0.set_position((done * STEPS as f64) as u64);
         let left = self.0.elapsed().as_secs_f64() * (1.0 / done - 1.0);
         let left = if left.is_finite() { format!(", {left:.0} s left") } else { String::new() };
         self.0.set_message(format!("{standing}{left}"));
+        self.0.set_position((done * STEPS as f64) as u64);
     }
 }

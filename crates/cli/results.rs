@@ -1,5 +1,6 @@
 //! The printing that `sample`, `solve` and `merge` share.
 
+use std::cell::LazyCell;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
@@ -55,10 +56,12 @@ impl ResultsArgs {
         if let Some(shortfall) = results.coverage().shortfall() {
             log::warn!("the results are partial: {shortfall}");
         }
-        let study = Study::of(results);
+        let study = LazyCell::new(|| Study::of(results));
         let printed = match self.format {
             TableFormat::Text => output::print(|out| {
                 results.write_distributions(out)?;
+                // On a very large problem the analysis takes seconds, and these need not wait.
+                out.flush()?;
                 study.iter().try_for_each(|study| write!(out, "\n{}", study.text()))?;
                 results.write_best(out)
             }),
@@ -69,25 +72,22 @@ impl ResultsArgs {
             TableFormat::Csv => output::print(|out| results.write_csv(out)),
         };
         let PictureArgs { gantt, report, .. } = &self.pictures;
-        match study {
-            Some(study) => pictures::draw_after(
-                printed,
-                &[
-                    (gantt, &|| Ok(study.gantt())),
-                    (&self.distribution, &|| Ok(study.distribution())),
-                    (report, &|| Ok(study.report()?)),
-                ],
-            )?,
-            None => {
-                for path in [gantt, &self.distribution, report].into_iter().flatten() {
-                    log::warn!(
-                        "{} is not written, as there are no samples to draw",
-                        path.display()
-                    );
-                }
-                printed?;
+        if results.best().is_none() {
+            for path in [gantt, &self.distribution, report].into_iter().flatten() {
+                log::warn!("{} is not written, as there are no samples to draw", path.display());
             }
+            printed?;
+            return Ok(Status::Done);
         }
+        let study = || study.as_ref().expect("there is a sample to study");
+        pictures::draw_after(
+            printed,
+            &[
+                (gantt, &|| Ok(study().gantt())),
+                (&self.distribution, &|| Ok(study().distribution())),
+                (report, &|| Ok(study().report()?)),
+            ],
+        )?;
         Ok(Status::Done)
     }
 }

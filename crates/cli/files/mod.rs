@@ -15,7 +15,7 @@ use anyhow::{Context, Result, ensure};
 
 pub(crate) use self::check::{Files, Force, Kind};
 use self::place::{Identity, Place};
-use crate::output;
+use crate::output::{self, Contents};
 
 fn is_standard_stream(path: &Path) -> bool {
     path == Path::new("-")
@@ -80,9 +80,6 @@ pub(crate) fn write(
 ) -> Result<()> {
     write_boxed(path, Box::new(contents))
 }
-
-/// What fills an output.
-type Contents<'a> = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + 'a>;
 
 fn write_boxed(path: &Path, contents: Contents<'_>) -> Result<()> {
     let written = Place::of(path).and_then(|place| match place {

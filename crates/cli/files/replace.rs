@@ -6,8 +6,7 @@ use std::path::Path;
 
 use tempfile::NamedTempFile;
 
-use super::Contents;
-use crate::output;
+use crate::output::{self, Contents};
 
 /// Where new contents wait until they are complete.
 enum Draft {
