@@ -1,8 +1,10 @@
 //! `sched704 emu`: loading programs, and the ways in which a run ends.
 
+use ibm704::Word;
+use ibm704::media::{Card, Deck, DeckFormat};
 use serde_json::{Value, json};
 
-use crate::util::Scratch;
+use crate::util::{Scratch, repo};
 
 /// SAP cards from lines of `NAME OP FIELD`, or ` OP FIELD`, which start at location 64 (100 octal).
 pub(crate) fn sap(lines: &[&str]) -> String {
@@ -186,4 +188,58 @@ fn bad_usage_is_refused_before_the_run() {
     ] {
         scratch.run(&[&["emu"], args].concat()).fails(2, &[phrase]);
     }
+}
+
+#[test]
+fn relocatable_programs_are_loaded_at_the_origin() {
+    let (scratch, source) = (Scratch::new(), repo("tests/cli/period/rel.sap"));
+    scratch.run(&["asm", &source, "-o", "rel.cbn"]).text();
+    for program in [&*source, "rel.cbn"] {
+        let loaded = |flags: &[&str]| {
+            let state =
+                stopped_state(&scratch, &[&[program, "--max-instructions", "0"], flags].concat());
+            (state["pc"].clone(), state["mem"].clone())
+        };
+        let words =
+            json!({"01000": "077100000001", "01001": "060100001003", "01002": "002000400001"});
+        assert_eq!(loaded(&["--origin", "1000"]), (json!("01000"), words));
+        assert_eq!(loaded(&[]).1["00001"], "060100000003");
+        let names = ["emu", program, "--origin", "1000", "--debug", "--symbols", &source];
+        assert!(scratch.run_with_input(&names, "x KEEP\n").text().contains("01003  KEEP"));
+    }
+}
+
+#[test]
+fn a_card_meant_for_a_relocating_loader_is_never_obeyed() {
+    let scratch = Scratch::new();
+    scratch.run(&["asm", &repo("tests/cli/period/rel.sap"), "-o", "rel.cbn"]).text();
+    for args in [&["emu", "--reader", "rel.cbn"][..], &["emu", "rel.cbn", "--load", "cards"]] {
+        scratch.run(args).fails(2, &["relocatable", "as PROGRAM"]);
+    }
+    // FORTRAN II's program card has prefix 4 and a count of words, and its transfer card no count.
+    for (name, control) in [("routine.cbn", 0o400002000000), ("end.cbn", 0o400000000000)] {
+        let (mut words, mut file) = ([Word::ZERO; Card::WORDS], Vec::new());
+        words[0] = Word::new(control);
+        let deck = Deck::from_iter([Card::from_words(words)]);
+        deck.write(DeckFormat::ColumnBinary, &mut file).unwrap();
+        scratch.write(name, file);
+    }
+    scratch.run(&["emu", "routine.cbn"]).fails(2, &["FORTRAN II program card"]);
+    scratch.write("sum.sap", sum());
+    let stacked = ["emu", "sum.sap", "--reader", "end.cbn", "--reader", "routine.cbn"];
+    scratch.run(&stacked).fails(0, &["routine.cbn comes after FORTRAN's transfer card"]);
+    scratch.run(&["emu", "sum.sap", "--origin", "100"]).fails(2, &["cannot be moved"]);
+}
+
+#[test]
+fn one_program_of_a_source_runs_alone() {
+    let (scratch, source) = (Scratch::new(), repo("tests/cli/period/one-bad-program.sap"));
+    assert!(scratch.run(&["emu", &source, "--program", "1"]).text().starts_with("halted at 00144"));
+    scratch.run(&["emu", &source, "--program", "2"]).fails(2, &["NOSUCH"]);
+    scratch.run(&["emu", &source, "--program", "3"]).fails(2, &["give 1 to 2"]);
+    scratch.write("two.sap", sum().repeat(2)).run(&["emu", "two.sap"]).fails(0, &["--program N"]);
+    scratch
+        .write("p.oct", "0 0")
+        .run(&["emu", "p.oct", "--program", "1"])
+        .fails(2, &["SAP source"]);
 }

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
-use ibm704::media::{DeckFormat, Drums, Medium, Tape, TapeFormat};
+use ibm704::media::{Absolute, Card, Deck, DeckFormat, Drums, Medium, Tape, TapeFormat};
 use ibm704::{Installation, Protection, TapeUnit};
 
 use super::mounts::{self, Mounts, Reel};
@@ -22,6 +22,9 @@ pub(super) struct Attached {
     /// The tapes that are saved if they are written.
     kept: Vec<(Reel, TapeFormat)>,
     drums_before: Drums,
+    first_card: Option<Card>,
+    /// Whether the last card put in the reader ends a FORTRAN II program.
+    ends_in_transfer: bool,
 }
 
 impl Attached {
@@ -29,19 +32,33 @@ impl Attached {
     pub(super) fn new(mounts: &Mounts, programs: Vec<PathBuf>, prints: bool) -> Result<Self> {
         mounts.check(&programs, prints)?;
         let (installation, mounts) = (Installation::new(), mounts.clone());
-        let (kept, drums_before) = Default::default();
-        Ok(Self { installation, mounts, programs, prints, kept, drums_before })
+        let (kept, drums_before, first_card, ends_in_transfer) = Default::default();
+        Ok(Self {
+            installation,
+            mounts,
+            programs,
+            prints,
+            kept,
+            drums_before,
+            first_card,
+            ends_in_transfer,
+        })
     }
 
     pub(super) fn mounts(&self) -> &Mounts {
         &self.mounts
     }
 
+    /// The card that Load Card would read.
+    pub(super) fn first_card(&self) -> Option<&Card> {
+        self.first_card.as_ref()
+    }
+
     /// Reads every file into its device.
     pub(super) fn install(&mut self, program: &mut Program) -> Result<()> {
         let mounts = self.mounts.clone();
         if let Some(deck) = program.deck.take() {
-            self.installation.add_cards(&deck);
+            self.add_cards(&deck);
         }
         mounts.reader.iter().try_for_each(|path| self.read_deck(path))?;
 
@@ -101,8 +118,25 @@ impl Attached {
     }
 
     fn read_deck(&mut self, path: &Path) -> Result<()> {
-        self.installation.add_cards(&media_files::deck(path, &media_files::read(path)?)?);
+        let deck = media_files::deck(path, &media_files::read(path)?)?;
+        let first = deck.cards().iter().find(|&card| *card != Card::BLANK);
+        if self.ends_in_transfer && first.and_then(Card::program_card).is_some() {
+            log::warn!(
+                "{} comes after FORTRAN's transfer card, so its routines will not be loaded; join \
+                 the decks with `sched704 media --transfer-last`",
+                files::name(path)
+            );
+        }
+        self.add_cards(&deck);
         Ok(())
+    }
+
+    fn add_cards(&mut self, deck: &Deck) {
+        self.first_card = self.first_card.take().or(deck.cards().first().cloned());
+        let last = deck.cards().iter().rfind(|&card| *card != Card::BLANK);
+        self.ends_in_transfer =
+            matches!(last.and_then(Card::program_card), Some(Absolute::Transfer(_)));
+        self.installation.add_cards(deck);
     }
 
     fn read_tape(

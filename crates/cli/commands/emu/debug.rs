@@ -15,7 +15,6 @@ use serde_json::{Value, json};
 
 use super::room::Room;
 use super::run::{Cause, Ending};
-use crate::commands::asm;
 use crate::interrupt;
 use crate::output::Format;
 
@@ -42,7 +41,7 @@ pub(super) struct DebugArgs {
 
     /// Take names and remarks from this source, when PROGRAM is a deck or an image made from it
     #[arg(long, value_name = "X.sap")]
-    symbols: Option<PathBuf>,
+    pub(super) symbols: Option<PathBuf>,
 }
 
 /// The options of `emu` that bear on a watched run.
@@ -65,10 +64,6 @@ impl DebugArgs {
     /// The files that it reads, with `-` for the commands.
     pub(super) fn inputs(&self) -> Vec<PathBuf> {
         self.symbols.iter().cloned().chain(self.debug.then(|| Path::new("-").into())).collect()
-    }
-
-    pub(super) fn symbols(&self) -> Result<Option<Assembly>> {
-        self.symbols.as_deref().map(asm::assemble).transpose()
     }
 
     /// Runs the machine. It has an ending even if a piped command was wrong or output failed.

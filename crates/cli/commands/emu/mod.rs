@@ -17,7 +17,7 @@ use ibm704::{Address, CoreSize, LoadButton, Machine, State};
 use self::attached::Attached;
 use self::debug::{DebugArgs, Settings};
 use self::mounts::Mounts;
-use self::program::Program;
+use self::program::{Placing, Program, octal_address};
 use self::room::Room;
 use crate::output::Format;
 use crate::{Status, files, media_files};
@@ -30,6 +30,7 @@ Standard output is the printer. The exit status is 0 at HTR or HPR, and 3 at any
 Examples:
   sched704 emu hello.sap
   sched704 emu hello.sap --debug
+  sched704 emu routine.cbn --origin 1000
   sched704 emu job.cbn --reader data.txt --punch out.cbn
   sched704 emu system.tap --tape 3=source.txt --write-tape 2=listing.txt --scratch 4,5
   sched704 emu loop.oct --max-instructions 1000 --format json > state.json
@@ -41,6 +42,9 @@ pub(crate) struct Emu {
     /// Start here, and not where the program says
     #[arg(long, value_name = "OCTAL", value_parser = octal_address)]
     start: Option<Address>,
+
+    #[command(flatten)]
+    placing: Placing,
 
     /// Begin with the registers and core that --format json printed; PROGRAM is loaded over them
     #[arg(long, value_name = "X.json")]
@@ -111,25 +115,27 @@ impl From<Button> for LoadButton {
     }
 }
 
-fn octal_address(digits: &str) -> Result<Address, &'static str> {
-    let address = u16::from_str_radix(digits, 8).ok().filter(|&address| address <= 0o77777);
-    address.map(Address::new).ok_or("give an address in octal, from 0 to 77777")
-}
-
 impl Emu {
     pub(crate) fn run(self) -> Result<Status> {
         let inputs = self.program.iter().chain(&self.state).cloned().chain(self.debug.inputs());
         let prints = self.format == Format::Json || self.debug.takes_commands();
         let mut attached = Attached::new(&self.mounts, inputs.collect(), prints)?;
         let asked = self.console.load.map(LoadButton::from);
-        let program = self.program.as_deref().map(|path| Program::read(path, asked));
-        let mut program = program.transpose()?.unwrap_or_default();
-        let assembly = self.debug.symbols()?.or(program.assembly.take());
+        let (path, symbols) = (self.program.as_deref(), self.debug.symbols.as_deref());
+        let mut program = Program::read(path, symbols, self.placing, asked)?;
+        let assembly = program.assembly.take();
         let mut machine = self.machine(&mut program)?;
         attached.install(&mut program)?;
+        let button = asked.or(program.button).or(self.default_button()?);
+        ensure!(
+            button != Some(LoadButton::Cards)
+                || !attached.first_card().is_some_and(program::needs_relocating),
+            "the first card in the reader is relocatable, and Load Card would obey it as code; give \
+             its deck as PROGRAM, without --load"
+        );
         let mut room = Room::new(attached, self.format, self.debug.takes_commands());
 
-        if let Some(button) = asked.or(program.button).or(self.default_button()?) {
+        if let Some(button) = button {
             ensure!(self.start.is_none(), "a Load button always starts at 0; leave out --start");
             machine.press_load(button, &mut room).context("the Load button found no program")?;
         }

@@ -4,11 +4,24 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 use asm704::Assembly;
+use clap::Args;
 use ibm704::media::{Absolute, Card, Deck, DeckFormat, Medium, Tape, TapeFormat};
 use ibm704::{Address, Image, LoadButton, Machine, Op, State};
 
 use crate::commands::asm;
 use crate::{files, media_files};
+
+/// Which part of a source to take, and where to put what can be moved.
+#[derive(Args, Clone, Copy)]
+pub(super) struct Placing {
+    /// Load relocatable cards or a REL source with their location 0 here [default: 0]
+    #[arg(long, value_name = "OCTAL", value_parser = octal_address)]
+    origin: Option<Address>,
+
+    /// Of a source that holds several programs, take only this one, counted from 1
+    #[arg(long = "program", value_name = "N")]
+    number: Option<usize>,
+}
 
 /// What PROGRAM adds to the machine and its devices.
 #[derive(Default)]
@@ -23,6 +36,7 @@ pub(super) struct Program {
     pub(super) button: Option<LoadButton>,
     /// The source, for naming places in core.
     pub(super) assembly: Option<Assembly>,
+    is_relocatable: bool,
 }
 
 enum Kind {
@@ -65,8 +79,39 @@ impl Kind {
 }
 
 impl Program {
-    /// Reads a program, to be loaded by the button that was asked for, if any.
-    pub(super) fn read(path: &Path, asked: Option<LoadButton>) -> Result<Self> {
+    /// Reads a program, to be loaded by the button that was asked for, if any, and the source that
+    /// gives its `symbols`.
+    pub(super) fn read(
+        path: Option<&Path>,
+        symbols: Option<&Path>,
+        placing: Placing,
+        asked: Option<LoadButton>,
+    ) -> Result<Self> {
+        let program = path.map(|path| Self::of_file(path, placing, asked));
+        let mut program = program.transpose()?.unwrap_or_default();
+        if program.is_relocatable && placing.origin.is_none() {
+            log::info!("the program is relocatable, and is loaded at 0; --origin moves it");
+        }
+        if let Some(path) = symbols {
+            let assembly = assemble(path, &media_files::read(path)?, placing.number)?;
+            program.is_relocatable |= assembly.is_relocatable();
+            program.assembly = Some(assembly.relocated(placing.origin.unwrap_or_default()));
+        }
+        ensure!(
+            placing.origin.is_none() || program.is_relocatable,
+            "PROGRAM is not a REL source or a deck that opens with relocatable cards, so it cannot \
+             be moved; leave out --origin, or see --start"
+        );
+        ensure!(
+            placing.number.is_none() || program.assembly.is_some(),
+            "--program chooses within SAP source, and none is given; `sched704 media --only` \
+             chooses within a deck"
+        );
+        Ok(program)
+    }
+
+    fn of_file(path: &Path, placing: Placing, asked: Option<LoadButton>) -> Result<Self> {
+        let origin = placing.origin.unwrap_or_default();
         let name = files::name(path);
         let bytes = media_files::read(path)?;
         ensure!(!bytes.is_empty(), "{name} is empty, so there is nothing to run");
@@ -74,14 +119,22 @@ impl Program {
         let in_core = |image| Self { image: Some(image), ..Self::default() };
         Ok(match Kind::of(path, &bytes) {
             Kind::Source => {
-                let assembly = assemble(path, &bytes)?;
+                let assembly = assemble(path, &bytes, placing.number)?;
+                if let count @ 2.. = assembly.programs().len() {
+                    log::warn!(
+                        "{name} holds {count} programs, and each is laid over the one before; \
+                         pass --program N for one alone"
+                    );
+                }
+                let is_relocatable = assembly.is_relocatable();
+                let assembly = assembly.relocated(origin);
                 let image = assembly.image();
                 let program = if on_cards || asked.is_none() && loads_itself(&image) {
                     Self::on_cards(without_idle_transfer(assembly.bootable_deck()?))
                 } else {
                     in_core(image)
                 };
-                Self { assembly: Some(assembly), ..program }
+                Self { assembly: Some(assembly), is_relocatable, ..program }
             }
             Kind::Image => {
                 let image = Image::from_oct(&bytes).context(name)?;
@@ -96,7 +149,7 @@ impl Program {
                 Self { state: Some(state.into_machine()), ..Self::default() }
             }
             Kind::Deck if asked.is_some() => Self::on_cards(media_files::deck(path, &bytes)?),
-            Kind::Deck => Self::of_deck(media_files::deck(path, &bytes)?, &name)?,
+            Kind::Deck => Self::of_deck(media_files::deck(path, &bytes)?, &name, origin)?,
             Kind::Tape => {
                 let tape = Some(media_files::tape(path, &bytes)?);
                 Self { tape, button: Some(LoadButton::Tape), ..Self::default() }
@@ -108,10 +161,10 @@ impl Program {
         Self { deck: Some(deck), button: Some(LoadButton::Cards), ..Self::default() }
     }
 
-    /// An absolute card would only halt at Load Card, so a deck that opens with one is put in core.
-    fn of_deck(mut deck: Deck, name: &str) -> Result<Self> {
+    /// Load Card would obey a card that is meant for a loader, so a deck of those is put in core.
+    fn of_deck(mut deck: Deck, name: &str, origin: Address) -> Result<Self> {
         let Some(first) = deck.cards().first() else { bail!("{name} has no cards") };
-        if !is_absolute(first) {
+        if !is_absolute(first) && !needs_relocating(first) {
             if first.is_text() {
                 log::warn!(
                     "the first card of {name} is text or blank; a deck of data goes after --reader"
@@ -121,25 +174,37 @@ impl Program {
                 .with_context(|| format!("{name} will not load (--load cards tries it anyway)"))?;
             return Ok(Self::on_cards(deck));
         }
-        let (image, loaded) = deck.load_absolute().with_context(|| name.to_owned())?;
-        log::info!("{name} has no loader, so its absolute cards were put straight in core");
+        let (image, loaded) = deck.load_at(origin).with_context(|| name.to_owned())?;
+        let is_relocatable = deck.cards()[..loaded].iter().any(needs_relocating);
+        let kind = if is_relocatable { "relocatable" } else { "absolute" };
+        log::info!("{name} has no loader, so its {kind} cards were put straight in core");
         deck.retain(|number| number > loaded);
-        Ok(Self { image: Some(image), deck: Some(deck), ..Self::default() })
+        Ok(Self { image: Some(image), deck: Some(deck), is_relocatable, ..Self::default() })
     }
 }
 
-fn assemble(path: &Path, bytes: &[u8]) -> Result<Assembly> {
+pub(super) fn octal_address(digits: &str) -> Result<Address, &'static str> {
+    let address = u16::from_str_radix(digits, 8).ok().filter(|&address| address <= 0o77777);
+    address.map(Address::new).ok_or("give an address in octal, from 0 to 77777")
+}
+
+fn assemble(path: &Path, bytes: &[u8], number: Option<usize>) -> Result<Assembly> {
     ensure!(
         bytes.len() <= asm704::MAX_SOURCE_BYTES,
         "{} is larger than the limit of {} MiB for SAP source; check that it is the right file",
         files::name(path),
         asm704::MAX_SOURCE_BYTES >> 20
     );
-    asm::report(path, asm704::assemble(&asm704::decode(bytes)))
+    asm::assemble_program(path, bytes, number)
 }
 
 fn is_absolute(card: &Card) -> bool {
     matches!(card.absolute(), Some(Absolute::Words { .. }))
+}
+
+/// Whether a card is relocatable, or heads a FORTRAN II routine.
+pub(super) fn needs_relocating(card: &Card) -> bool {
+    card.relocated(Address::default()).or(card.program_card()).is_some()
 }
 
 /// Whether the program opens by copying from a unit that only a Load button could have selected.
