@@ -1,7 +1,10 @@
 //! What a caller can say about a file that the file does not say itself.
 
+use std::fmt;
+
 /// How to read a file. Start from [`Options::default`], which goes by the content alone.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[allow(unpredictable_function_pointer_comparisons, reason = "a wording changes no reading")]
 #[non_exhaustive]
 pub struct Options {
     /// The format.
@@ -18,6 +21,52 @@ pub struct Options {
     pub columns: Vec<(Column, String)>,
     /// The headers of columns to pass over.
     pub ignored_columns: Vec<String>,
+    /// What a machine such as `Cut/Trim` is.
+    pub machine_cells: Option<MachineCells>,
+    /// What errors and warnings call a setting, such as the flag of a program that gives it. By
+    /// default they name the field of this type.
+    pub wording: Option<fn(&Setting) -> String>,
+}
+
+/// One of the [`Options`], with the value that a message suggests for it, if any.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Setting {
+    /// [`Options::format`].
+    Format(InputFormat),
+    /// [`Options::instance`].
+    Instance,
+    /// [`Options::decimal`].
+    Decimal(DecimalMark),
+    /// [`Options::round`].
+    Round(u8),
+    /// [`Options::encoding`].
+    Encoding,
+    /// One of [`Options::columns`].
+    Column(Column, Option<String>),
+    /// One of [`Options::ignored_columns`].
+    IgnoredColumn(String),
+    /// [`Options::machine_cells`].
+    MachineCells(MachineCells),
+}
+
+impl fmt::Display for Setting {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("the option ")?;
+        match self {
+            Self::Format(format) => write!(f, "format = {}", format.name()),
+            Self::Instance => f.write_str("instance"),
+            Self::Decimal(mark) => write!(f, "decimal = {}", mark.name()),
+            Self::Round(places) => write!(f, "round = {places}"),
+            Self::Encoding => f.write_str("encoding"),
+            Self::Column(column, None) => write!(f, "columns = {}: HEADER", column.name()),
+            Self::Column(column, Some(header)) => {
+                write!(f, "columns = {}: {header:?}", column.name())
+            }
+            Self::IgnoredColumn(header) => write!(f, "ignored_columns = {header:?}"),
+            Self::MachineCells(cells) => write!(f, "machine_cells = {}", cells.name()),
+        }
+    }
 }
 
 /// Defines an enum whose values have names that flags use.
@@ -63,6 +112,28 @@ named! {
         Xlsx = "xlsx",
         /// The problem table in an OpenDocument spreadsheet.
         Ods = "ods",
+        /// Job-shop text with no line that declares its size.
+        BareJobShop = "bare-job-shop",
+        /// The numbers of jobs and machines, then a row of times for each job.
+        FlowShop = "flow-shop",
+        /// Flexible text: for each operation of each job, its choices of machine and time.
+        Flexible = "flexible",
+        /// The numbers of operations, orderings and machines; the orderings; then the choices.
+        FlexibleNetwork = "flexible-network",
+        /// A matrix of times, with a row for each job and a column for each machine.
+        JobRows = "job-rows",
+        /// A matrix of times, with a row for each machine and a column for each job.
+        MachineRows = "machine-rows",
+    }
+}
+
+named! {
+    /// What a table's machine cell is, when it could be one name or several.
+    MachineCells {
+        /// A choice of machines.
+        List = "list",
+        /// One machine.
+        Name = "name",
     }
 }
 
@@ -109,5 +180,7 @@ named! {
         Unit = "unit",
         /// A whole job's machines and times.
         Route = "route",
+        /// How many pieces there are, where the time is for one. It is used only if it is named.
+        Quantity = "quantity",
     }
 }

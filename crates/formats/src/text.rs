@@ -63,10 +63,9 @@ pub(crate) fn quote(text: &str) -> String {
 }
 
 /// Several texts for a message.
-pub(crate) fn quote_all<'a>(texts: impl IntoIterator<Item = &'a str>) -> String {
+pub(crate) fn quote_all(texts: &mut dyn Iterator<Item = &str>) -> String {
     const SHOWN: usize = 12;
-    let mut texts = texts.into_iter();
-    let shown: Vec<_> = texts.by_ref().take(SHOWN).map(quote).collect();
+    let shown: Vec<_> = texts.take(SHOWN).map(quote).collect();
     match texts.count() {
         0 => shown.join(", "),
         hidden => format!("{} and {hidden} more", shown.join(", ")),
@@ -79,14 +78,14 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
 }
 
 /// ` (did you mean ...?)`, if one of the `known` texts is close to `text`.
-pub(crate) fn suggest<'a>(text: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+pub(crate) fn suggest(text: &str, known: &mut dyn Iterator<Item = &str>) -> String {
     const TRIED: usize = 20_000;
     const LONGEST: usize = 64;
     if text.len() > LONGEST {
         return String::new();
     }
     let text = text.to_lowercase();
-    let near = known.into_iter().take(TRIED).filter(|known| known.len() <= LONGEST);
+    let near = known.take(TRIED).filter(|known| known.len() <= LONGEST);
     near.map(|known| (strsim::osa_distance(&text, &known.to_lowercase()), known))
         .filter(|&(distance, _)| distance <= text.chars().count() / 4)
         .min_by_key(|&(distance, _)| distance)
@@ -108,6 +107,12 @@ pub(crate) fn stem(text: &str) -> Option<&str> {
 pub(crate) fn natural_order(a: &str, b: &str) -> Ordering {
     let stems = stem(a).unwrap_or(a).cmp(stem(b).unwrap_or(b));
     stems.then_with(|| digit_runs(a).cmp(digit_runs(b)))
+}
+
+/// Sorts numbers that stand for things, keeping the order of equals. Each use of the standard sort
+/// is compiled afresh, and takes long, so the readers share this one.
+pub(crate) fn sort_by(numbers: &mut [u32], compare: &dyn Fn(usize, usize) -> Ordering) {
+    numbers.sort_by(|&a, &b| compare(a as usize, b as usize));
 }
 
 /// Whether a spreadsheet would run the text, once any guarding apostrophes were gone.

@@ -1,38 +1,29 @@
-//! Files in. Each format's reader finds the file's instances and turns one into a [`Draft`], which
-//! is the problem table as text. Numbers, orderings and their errors are then the same for all.
+//! Files in, by four stages. None imports from a later one, but that `recognise` calls the layouts.
+//! [`syntax`] has the pieces that they share, and imports from none of them.
+//!
+//! 1. [`decode`] turns bytes into text, or into sheets of text.
+//! 2. [`recognise`] finds the instances, and weighs the layouts that each could be in.
+//! 3. One of the [`layouts`] turns an instance into a [`draft`], which is the problem table as text.
+//! 4. [`build`] makes a problem of that, so that numbers, orderings, choices of machines and their
+//!    errors are the same for every layout.
 
-mod chains;
+mod build;
 mod decode;
-mod delimited;
 mod draft;
-mod header;
-mod job_shop;
-mod json;
-mod links;
-mod machines;
-mod number;
-mod numeric;
+mod layouts;
 pub(crate) mod orders;
-mod route;
-mod table;
-mod taillard;
-mod times;
-mod title;
-mod totals;
-mod workbook;
-
-use std::borrow::Cow;
+mod recognise;
+mod syntax;
 
 use heller::Problem;
 
-use self::draft::Draft;
-use self::header::Score;
-use self::workbook::Sheet;
-use crate::error::{Fault, Result, Source};
-use crate::text::{counted, printable, quote, suggest};
-use crate::{Error, InputFormat, Options, limits};
+use self::decode::Contents;
+use self::recognise::Entry;
+use crate::error::{Fault, Result, Source, fault};
+use crate::text::{counted, quote, suggest};
+use crate::{Column, Error, ErrorKind, Options, Setting};
 
-/// A problem, and where it came from.
+/// A problem, where it came from, and how it was understood.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Instance {
@@ -40,6 +31,10 @@ pub struct Instance {
     pub name: String,
     /// The problem.
     pub problem: Problem,
+    /// The layout that was taken, in words, such as `job-shop text`.
+    pub layout: &'static str,
+    /// The header that each column was taken from, where the layout has headers.
+    pub columns: Vec<(Column, String)>,
 }
 
 /// Reads the problem in a file, or the one that [`Options::instance`] picks. `name` is what
@@ -59,206 +54,50 @@ pub fn read_all(
     read_some(bytes, name, options, true)
 }
 
-/// What a file holds.
-enum Contents<'a> {
-    Text(Cow<'a, str>),
-    Sheets(Vec<Sheet>),
-}
-
-/// Where a text came from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Origin {
-    File,
-    Sheet,
-}
-
-impl<'a> Contents<'a> {
-    fn of(bytes: &'a [u8], options: &Options, file: &Source) -> std::result::Result<Self, Error> {
-        let contents = match workbook::is_workbook(bytes) {
-            true => workbook::sheets(bytes, options.format, file).map(Self::Sheets),
-            false => decode::decode(bytes, options, file).map(Self::Text),
-        };
-        contents.map_err(|fault| file.error(fault))
-    }
-
-    fn line_name(&self) -> &'static str {
-        if matches!(self, Self::Text(_)) { "line" } else { "row" }
-    }
-}
-
-type Reader<'a> = Box<dyn FnOnce(&Source) -> Result<Draft> + 'a>;
-
-/// An instance that has been found, and is read only if it is wanted.
-struct Entry<'a> {
-    name: Option<String>,
-    /// What a list of instances says of it.
-    summary: String,
-    read: Reader<'a>,
-}
-
-impl<'a> Entry<'a> {
-    fn new(read: impl FnOnce(&Source) -> Result<Draft> + 'a) -> Self {
-        Self { name: None, summary: String::new(), read: Box::new(read) }
-    }
-
-    fn named(self, name: Option<&str>) -> Self {
-        Self { name: name.map(|name| printable(name).chars().take(80).collect()), ..self }
-    }
-
-    fn summarised(self, summary: String) -> Self {
-        Self { summary, ..self }
-    }
-}
-
-/// Gathers a file's instances, up to the limit.
-fn gather<'a>(entries: impl Iterator<Item = Entry<'a>>) -> Result<Vec<Entry<'a>>> {
-    let entries: Vec<_> = entries.take(limits::INSTANCES + 1).collect();
-    if entries.len() > limits::INSTANCES {
-        return Err(too_many_instances());
-    }
-    Ok(entries)
-}
-
-fn too_many_instances() -> Fault {
-    Fault::new(format!(
-        "the file holds more than the limit of {} instances; split it",
-        limits::INSTANCES
-    ))
-}
-
 fn read_some(
     bytes: &[u8],
     name: &str,
     options: &Options,
     all: bool,
 ) -> std::result::Result<Vec<Instance>, Error> {
-    let file = Source::file(name);
-    let contents = Contents::of(bytes, options, &file)?;
-    let entries = match &contents {
-        Contents::Text(text) => find_in_text(text, Origin::File, options),
-        Contents::Sheets(sheets) => find_in_sheets(sheets, options),
-    };
+    let mut file = Source::file(name, options);
+    let contents = Contents::of(bytes, options, &mut file).map_err(|fault| file.error(fault))?;
+    let entries = recognise::instances(&contents, options, &file);
     let entries = entries.map_err(|fault| file.error(fault))?;
 
     let picked = match &options.instance {
-        Some(wanted) => Some(pick(&entries, wanted).map_err(|fault| list(&file, fault, &entries))?),
-        None if all || entries.len() == 1 => None,
-        None => {
-            let message = format!(
-                "the file holds {} instances; pick one with --instance NAME_OR_NUMBER",
-                entries.len()
-            );
-            return Err(list(&file, Fault::new(message), &entries));
-        }
+        Some(wanted) => pick(&entries, wanted).map(|index| index..index + 1),
+        None if all || entries.len() == 1 => Ok(0..entries.len()),
+        None => Err(fault!("the file holds {} instances; pick one with ", entries.len())
+            .naming(Setting::Instance, "")),
     };
+    let picked = picked.map_err(|fault| list(&file, fault, &entries))?;
 
-    let several = entries.len() > 1;
+    let several = entries.len() > 1 || matches!(&contents, Contents::Sheets(all) if all.len() > 1);
     let (mut instances, mut nodes) = (Vec::new(), 0);
-    for (index, entry) in entries.into_iter().enumerate() {
-        if picked.is_some_and(|picked| picked != index) {
-            continue;
-        }
-        let mut source = Source { line: contents.line_name(), ..file.clone() };
-        if several || matches!(&contents, Contents::Sheets(sheets) if sheets.len() > 1) {
-            let label = entry.name.unwrap_or_else(|| format!("instance {}", index + 1));
+    for index in picked {
+        let (Entry { name: label, part }, mut source) = (&entries[index], file.clone());
+        if several {
+            let label = label.clone().unwrap_or_else(|| format!("instance {}", index + 1));
             source.name = format!("{name} ({label})");
         }
-        let problem = (entry.read)(&source).and_then(|draft| draft.build(options, &source));
-        let problem = problem.map_err(|fault| source.error(fault))?;
-        nodes += problem.nodes().len();
+        let instance = recognise::read(part, &source).and_then(|(layout, draft)| {
+            let (problem, columns) = build::problem(draft, options, &source)?;
+            Ok(Instance { name: source.name.clone(), problem, layout, columns })
+        });
+        let instance = instance.map_err(|fault| source.error(fault))?;
+        nodes += instance.problem.nodes().len();
         if nodes > Problem::MAX_NODES {
-            return Err(file.error(Fault::new(format!(
-                "together its instances have more than the limit of {} nodes; \
-                 pick one with --instance",
+            let fault = fault!(
+                TooLarge: "together its instances have more than the limit of {} nodes; \
+                           pick one with ",
                 Problem::MAX_NODES
-            ))));
+            );
+            return Err(file.error(fault.naming(Setting::Instance, "")));
         }
-        instances.push(Instance { name: source.name, problem });
+        instances.push(instance);
     }
     Ok(instances)
-}
-
-/// The sheets that hold a problem table, or else the one that comes nearest.
-fn find_in_sheets<'a>(sheets: &'a [Sheet], options: &'a Options) -> Result<Vec<Entry<'a>>> {
-    let scores: Vec<_> = sheets.iter().map(|sheet| table::score(&sheet.text, options)).collect();
-    let best = scores.iter().copied().max().unwrap_or(Score::Nothing);
-    let is_asked_for = |sheet: &Sheet| {
-        options.instance.as_ref().is_some_and(|name| name.eq_ignore_ascii_case(&sheet.name))
-    };
-    let first_best = scores.iter().position(|&score| score == best);
-    let likely = sheets.iter().enumerate().filter(|&(index, sheet)| {
-        scores[index] == Score::Whole || Some(index) == first_best || is_asked_for(sheet)
-    });
-    gather(likely.map(|(_, sheet)| {
-        let read = move |source: &Source| match <[_; 1]>::try_from(find_in_text(
-            &sheet.text,
-            Origin::Sheet,
-            options,
-        )?) {
-            Ok([only]) => (only.read)(source),
-            Err(_) => {
-                Err(Fault::new("the sheet holds several instances; give each a sheet of its own"))
-            }
-        };
-        Entry::new(read).named(Some(&sheet.name))
-    }))
-}
-
-/// The instances of a text. There is at least one.
-fn find_in_text<'a>(text: &'a str, origin: Origin, options: &'a Options) -> Result<Vec<Entry<'a>>> {
-    let given = options.format.filter(|_| origin == Origin::File);
-    match given.map_or_else(|| recognise(text, options), Ok)? {
-        InputFormat::Routes if table::score(text, options) < Score::Whole => {
-            Ok(vec![Entry::new(|_| route::read_lines(text))])
-        }
-        InputFormat::Csv | InputFormat::Routes => {
-            Ok(vec![Entry::new(move |source| table::read_text(text, origin, options, source))])
-        }
-        InputFormat::JobShop => job_shop::find(text, given.is_none()),
-        InputFormat::Taillard => taillard::find(text, taillard::Shop::Job),
-        InputFormat::TaillardFlowShop => taillard::find(text, taillard::Shop::Flow),
-        InputFormat::Json => json::find(text, options),
-        InputFormat::Xlsx | InputFormat::Ods => {
-            Err(Fault::new("the file is text and not a workbook; leave out --input-format"))
-        }
-    }
-}
-
-/// The part of a text from which its format is told, so that the wrong file is refused quickly.
-fn head(text: &str) -> &str {
-    &text[..text.floor_char_boundary(1 << 20)]
-}
-
-fn recognise(text: &str, options: &Options) -> Result<InputFormat> {
-    if json::is_json(text) {
-        return Ok(InputFormat::Json);
-    }
-    let score = table::score(text, options);
-    if score == Score::Whole {
-        Ok(InputFormat::Csv)
-    } else if let Some(format) = taillard::recognise(head(text)) {
-        Ok(format)
-    } else if job_shop::is_job_shop(head(text), score == Score::Most) {
-        Ok(InputFormat::JobShop)
-    } else if score < Score::Most && route::is_routes(text) {
-        Ok(InputFormat::Routes)
-    } else if score > Score::Nothing {
-        Ok(InputFormat::Csv)
-    } else {
-        let (line, first) =
-            numeric::content(crate::text::Lines::new(text)).next().unwrap_or((1, ""));
-        if first.is_empty() {
-            return Err(Fault::new("the file holds only comments; give it at least one operation"));
-        }
-        Err(Fault::at(
-            line,
-            format!(
-                "{} begins no known format; a table needs a header with the columns job, machine \
-                 and time, and job-shop text a line with the numbers of jobs and machines",
-                quote(first)
-            ),
-        ))
-    }
 }
 
 /// A name comes before a number, because sheets are often named by years.
@@ -274,17 +113,15 @@ fn pick(entries: &[Entry<'_>], wanted: &str) -> Result<usize> {
     match (&matches[..], wanted.parse::<usize>()) {
         (&[index], _) => Ok(index),
         (_, Ok(number)) if (1..=entries.len()).contains(&number) => Ok(number - 1),
-        ([], _) => Err(Fault::new(format!(
-            "there is no instance {}{}; give --instance a name or a number from 1, of the file's \
-             {}",
+        ([], _) => Err(fault!(
+            "there is no instance {}{} among the file's {}; pass ",
             quote(wanted),
-            suggest(wanted, entries.iter().filter_map(|entry| entry.name.as_deref())),
+            suggest(wanted, &mut entries.iter().filter_map(|entry| entry.name.as_deref())),
             counted(entries.len(), "instance"),
-        ))),
-        _ => Err(Fault::new(format!(
-            "several instances are named {}; give --instance a number",
-            quote(wanted)
-        ))),
+        )
+        .naming(Setting::Instance, ", with numbers from 1")),
+        _ => Err(fault!("several instances are named {}; pass ", quote(wanted))
+            .naming(Setting::Instance, " with a number")),
     }
 }
 
@@ -292,9 +129,11 @@ fn pick(entries: &[Entry<'_>], wanted: &str) -> Result<usize> {
 fn list(file: &Source, fault: Fault, entries: &[Entry<'_>]) -> Error {
     let width =
         entries.iter().filter_map(|entry| Some(entry.name.as_ref()?.len() + 2)).max().unwrap_or(0);
-    let lines = (1..).zip(entries).map(|(number, entry): (usize, _)| {
-        let name = entry.name.as_deref().unwrap_or_default();
-        format!("{number:>5}  {name:width$}{}", entry.summary).trim_end().to_owned()
-    });
-    file.error(fault).followed_by(lines)
+    let mut error = file.error(fault.of_kind(ErrorKind::InstanceNeeded));
+    for (index, Entry { name, part }) in entries.iter().enumerate() {
+        let name = name.as_deref().unwrap_or_default();
+        let size = part.block.map(|block| block.size.summary()).unwrap_or_default();
+        error.add_line(format!("{:>5}  {name:width$}{size}", index + 1).trim_end());
+    }
+    error
 }

@@ -75,7 +75,7 @@ fn a_collection_lists_its_instances_unless_one_is_picked() {
         LIBRARY,
         &[
             "holds 2 instances",
-            "--instance",
+            "option instance",
             "\n    1  one  1 job, 1 machine\n    2  Two  2 jobs, 3 machines",
         ],
     );
@@ -147,7 +147,6 @@ fn taillards_flow_shops_have_a_row_for_each_machine() {
 fn the_format_can_be_given_where_the_content_fits_two() {
     let square = "2 2\n1 2\n2 1\n";
     assert_eq!(nodes(&problem(square)), "1/1/2 2/2/1");
-    let as_format = |format| options(|options| options.format = Some(format));
     assert_eq!(
         nodes(&problem_with(square, &as_format(InputFormat::TaillardFlowShop))),
         "1/1/1 1/2/2 2/1/2 2/2/1"

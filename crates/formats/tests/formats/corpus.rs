@@ -7,7 +7,7 @@ use heller::{Bias, Plan, Problem};
 use sched704_formats::{Options, read_all};
 use serde_json::Value;
 
-use crate::util::{options, problem_with, refused};
+use crate::util::{options, problem_with};
 
 /// Each job's machines and times.
 type Routes = Vec<Vec<(String, u64)>>;
@@ -157,7 +157,19 @@ fn every_instance_of_every_file_is_read_rightly() {
         let (name, text) =
             (path.file_name().unwrap().to_str().unwrap(), std::fs::read_to_string(&path).unwrap());
         if name == "yfjs01.json" {
-            refused(&text, &["one machine per operation"]);
+            let json: Value = serde_json::from_str(&text).unwrap();
+            let problem = problem_with(&text, &Options::default());
+            let choices =
+                problem.ids().flat_map(|id| problem.alternatives(id).map(move |own| (id, own)));
+            let found = choices.map(|(id, own)| {
+                let [node, machine] = [&problem.node(id).name, problem.machine_name(own.machine)];
+                format!("{node} {machine} {}", own.time.ticks())
+            });
+            let listed = json["operations"].as_array().unwrap().iter();
+            assert!(found.eq(
+                listed.map(|o| format!("{} {} {}", o["operation"], o["machine"], o["duration"]))
+            ));
+            assert_eq!((problem.job_count(), problem.arcs().count()), (4, 36));
             continue;
         }
         let instances = read_all(text.as_bytes(), name, &Options::default()).unwrap();
@@ -170,6 +182,32 @@ fn every_instance_of_every_file_is_read_rightly() {
             .map(|name| counts[name]),
         [82, 31, 10, 10, 1]
     );
+}
+
+#[test]
+#[ignore = "needs SCHED704_CORPUS"]
+fn flexible_benchmarks_are_recognised_and_read_number_for_number() {
+    let files = std::fs::read_dir(corpus().join("../benchmarks/flexible")).unwrap();
+    let texts: Vec<_> =
+        files.map(|file| std::fs::read_to_string(file.unwrap().path()).unwrap()).collect();
+    assert_eq!(texts.len(), 13);
+    for text in texts {
+        let (problem, mut found) = (problem_with(&text, &Options::default()), Vec::new());
+        let ids: Vec<_> = problem.ids().collect();
+        for job in ids.chunk_by(|&a, &b| problem.node(a).job == problem.node(b).job) {
+            found.push(job.len().to_string());
+            for &node in job {
+                found.push(problem.alternatives(node).count().to_string());
+                for own in problem.alternatives(node) {
+                    found.extend([
+                        problem.machine_name(own.machine).into(),
+                        own.time.ticks().to_string(),
+                    ]);
+                }
+            }
+        }
+        assert!(text.split_whitespace().skip(3).eq(&found), "{}", &text[..20]);
+    }
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Each error gives the file, the line, the offending text and a remedy.
 
-use sched704_formats::{Options, limits, read, read_all};
+use sched704_formats::{ErrorKind, Options, Setting, limits, read, read_all};
 
 use crate::util::*;
 
@@ -24,6 +24,27 @@ fn an_unknown_node() {
         ],
     );
     assert_eq!(read(file.as_bytes(), "shop", &Options::default()).unwrap_err().line(), Some(3));
+}
+
+#[test]
+fn an_error_has_a_kind_and_its_settings_are_in_the_callers_words() {
+    let error = |file: &[u8], options| read(file, "shop", &options).unwrap_err();
+    for (file, kind) in [
+        (&b"%PDF-1.4"[..], ErrorKind::Undecodable),
+        (b"hello", ErrorKind::UnknownLayout),
+        (b"2 2\n31 12\n18 55\n", ErrorKind::Ambiguous),
+        (b"instance a\n1 1\n0 1\ninstance b\n1 1\n0 1\n", ErrorKind::InstanceNeeded),
+        (b"PRECEDENCE RELATIONS:\n", ErrorKind::Unsupported),
+        (b"4000000000 1\n0 1\n", ErrorKind::TooLarge),
+        (b"job,machine,time\na,m,-1\n", ErrorKind::Invalid),
+    ] {
+        let error = error(file, Options::default());
+        assert_eq!((error.kind(), error.to_string().contains("--")), (kind, false), "{error}");
+    }
+    let in_a_menu = options(|options| options.wording = Some(|_| "Tools > Round".into()));
+    let error = error(b"job,machine,time\na,m,1e-19\n", in_a_menu);
+    assert_eq!(error.settings(), [Setting::Round(6)]);
+    assert!(error.to_string().ends_with("decimal places; pass Tools > Round, say"), "{error}");
 }
 
 #[test]
@@ -73,7 +94,7 @@ fn a_missing_column() {
         &["missing the column `machine` (did you mean `mashine`?)"],
     );
     refused("machine\ttime\n1\t1\n0\t1\n", &["missing the column `job`"]);
-    refused("job,a,b\n1,2,3\n", &["`machine` and the column `time`"]);
+    refused("job,a,b\n1,x,3\n", &["`machine` and the column `time`"]);
     refused(
         "a,m,1\nb,m,2\n",
         &["line 1", "`a,m,1`", "header with the columns job, machine and time"],
@@ -156,8 +177,11 @@ fn names_rows_titles_and_instances_are_limited() {
 
 #[test]
 fn a_small_file_cannot_ask_for_endless_names() {
-    let file =
-        format!("job,route\n{},{}\n", "x".repeat(limits::NAME_LENGTH), "m[1]".repeat(300_000));
+    let file = format!(
+        "job,family,route\n{0},{0},{1}\n",
+        "x".repeat(limits::NAME_LENGTH),
+        "m[1]".repeat(150_000)
+    );
     refused(file, &["line 2", "limit of 256 MiB"]);
 }
 

@@ -29,10 +29,6 @@ fn precedences_give_the_orderings_and_the_jobs() {
         (nodes(&problem(file)), arcs(&problem(file))),
         ("9/1/5 9/0/6 9/1/7".into(), "0<2 1<2".into())
     );
-    refused(
-        file.replace("\"operation\": 1", "\"operation\": 0"),
-        &["line 3", "one machine per operation"],
-    );
     refused(file.replace("\"before\": 1", "\"before\": 8"), &["line 5", "unknown operation `8`"]);
 }
 

@@ -1,9 +1,13 @@
 //! The readers and writers, through the crate's public interface.
 
 mod benchmarks;
+mod choices;
 mod corpus;
+mod doubts;
 mod errors;
 mod json;
+mod layouts;
+mod matrices;
 mod merging;
 mod numbers;
 mod orderings;

@@ -29,8 +29,8 @@ fn an_ambiguous_value_names_its_cell_and_the_flag() {
             &[
                 "line 3",
                 "`1,250`",
-                "--decimal point if it is 1250,",
-                "--decimal comma if it is 1.25",
+                "option decimal = point if it is 1250,",
+                "option decimal = comma if it is 1.25",
             ],
         );
         for (mark, expected) in
@@ -43,8 +43,7 @@ fn an_ambiguous_value_names_its_cell_and_the_flag() {
         }
     }
     refused(table(';', &["1.250"]), &["`1.250` is ambiguous"]);
-    refused(table('\t', &["1.250", "2,5"]), &["`1.250` is ambiguous"]);
-    refused(table(',', &["1,250", "2.5"]), &["`1,250` is ambiguous"]);
+    refused(table('\t', &["1.250", "2.5", "2.000,5"]), &["`1.250` is ambiguous"]);
 }
 
 #[test]
@@ -53,17 +52,24 @@ fn other_cells_can_settle_it() {
     assert_eq!(times(',', &["1,250", "2,000.5"]), "1250 2000.5");
     assert_eq!(times(';', &["1.250", "2.000,5"]), "1250 2000.5");
     assert_eq!(times(',', &["1.250"]), "1.25");
+    assert_eq!(times('\t', &["1.250", "2,5"]), "1250 2.5");
+    assert_eq!(times(',', &["1,250", "2.5"]), "1250 2.5");
+    doubted(table(';', &["1.250", "2,5"]), &["`1.250` is read as 1250", "decimal = comma"]);
 }
 
 #[test]
 fn a_cell_that_contradicts_the_flag_is_refused() {
     let point = options(|options| options.decimal = Some(DecimalMark::Point));
-    refused_with(table(';', &["1,5"]), &point, &["`1,5` is not a number with --decimal point"]);
+    refused_with(
+        table(';', &["1,5"]),
+        &point,
+        &["`1,5` is not a number with the option decimal = point"],
+    );
 }
 
 #[test]
 fn an_unquoted_comma_in_a_number_is_not_taken_for_its_end() {
-    refused("job,machine,time\na,m,1,250\n", &["line 2", "`a,m,1,250`", "4 cells", "--decimal"]);
+    refused("job,machine,time\na,m,1,250\n", &["line 2", "`a,m,1,250`", "4 cells"]);
     refused("job,machine,time,notes\na,m,1,5,\nb,m,2,\n", &["line 2", "5 cells"]);
 }
 
@@ -96,10 +102,10 @@ fn total_time_is_limited_and_rounding_is_the_way_out() {
     refused(table(',', &["9223372036854775808"]), &["line 2", "limit of 9223372036854775807"]);
     refused(table(',', &["1e400"]), &["line 2", "limit"]);
     refused(table(',', &["9223372036854775807", "1"]), &["add up to more than the limit"]);
-    refused(table(',', &["1e-19"]), &["limit of 18 decimal places", "--round"]);
+    refused(table(',', &["1e-19"]), &["limit of 18 decimal places", "option round"]);
 
     let noisy = table(',', &["50", "0.30000000000000004", "50"]);
-    refused(&noisy, &["`0.30000000000000004` (line 3)", "--round 6"]);
+    refused(&noisy, &["`0.30000000000000004` (line 3)", "option round = 6"]);
     let rounded = problem_with(&noisy, &options(|options| options.round = Some(6)));
     assert_eq!(nodes(&rounded), "j/m/50 j/m/0.3 j/m/50");
 }

@@ -65,7 +65,7 @@ fn orderings_may_cross_jobs_but_alone_they_draw_a_warning() {
     assert_eq!(arcs(&problem(file)), "1<2");
     assert_says(
         &remarks(file),
-        &["WARN", "orders no two nodes of a job", "--ignore-column \"after\""],
+        &["WARN", "orders no two nodes of a job", "ignored_columns = \"after\""],
     );
     assert_eq!(remarks(file.replace("n,1,", "n,1,x")), "");
 }
@@ -102,32 +102,6 @@ fn unnamed_nodes_are_listed_by_the_papers_names_or_by_operation_or_by_job() {
 fn lists_that_fit_both_a_running_id_and_the_operations_are_refused() {
     let file =
         "ID,job,operation,machine,time,after\n1,a,1,m,1,\n2,a,2,n,1,1\n3,b,1,m,1,\n4,b,2,n,1,1\n";
-    refused(file, &["`ID` or to column `operation`", "--ignore-column"]);
+    refused(file, &["`ID` or to column `operation`", "ignored_columns"]);
     assert_eq!(arcs(&problem(file.replace("4,b,2,n,1,1", "4,b,2,n,1,3"))), "0<1 2<3");
-}
-
-#[test]
-fn a_choice_of_machines_is_refused_in_every_form() {
-    for file in [
-        "job,operation,machine,time\na,1,m,1\na,1,n,2\n",
-        "job,operation,machine,time,after\na,1,m,1,\na,1,n,2,\n",
-        "job,operation,machine,time\na,Cut,m,1\na,Cut,n,2\na,Weld,o,1\n",
-        "node,job,machine,time\nx,a,m,1\nx,a,n,2\n",
-        "job,machine,time\na,M1/M2,1\n",
-        "job,machine,time\na,\"saw, mill\",1\nb,saw,1\nb,mill,1\n",
-        "job,machine,time\na,saw or mill,1\nb,saw,1\n",
-        "job,machine,time,Alt. machine\na,m,1,\nb,m,1,n\n",
-        "job,route\na,m[1] | n[2] -> o[1]\n",
-        "2 2 1.5\n1 2 1 3 2 4\n2 1 1 5 1 2 6\n",
-        "2 2\n1 2 1 3 2 4\n2 1 1 5 1 2 6\n",
-        r#"{"duration_matrix": [[1]], "machines_matrix": [[[0, 1]]]}"#,
-        r#"[{"job": 1, "machines": ["m", "n"], "time": 1}]"#,
-        "[[[[3, 0], [1, 1]]]]",
-    ] {
-        refused(file, &["line", "choice of machines", "the model has one machine per operation"]);
-    }
-    assert_eq!(
-        nodes(&problem("job,machine,time\na,Cut/Trim,1\na,\"Saw, large\",1\n")),
-        "a/Cut/Trim/1 a/Saw, large/1"
-    );
 }

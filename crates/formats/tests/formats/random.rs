@@ -4,7 +4,7 @@ use heller::{Operation, Plan, Problem, Recipe, Shape, Time};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
-use sched704_formats::write_job_shop_text;
+use sched704_formats::write_problem_text;
 
 use crate::properties::{check_problem, check_round_trips, check_schedule};
 use crate::util::{FIGURE_3, problem};
@@ -17,12 +17,26 @@ const PROBLEMS: &[&str] = &[
     "Job,Phases\nJob_1,M7[8] -> M4[20]\nJob_2,M4[1]\n",
     r#"{"duration_matrix": [[5, 1], [4]], "machines_matrix": [[1, 0], [0]]}"#,
     r#"{"jobs": 1, "data": [{"job": 0, "operation": 0, "machine": 2, "duration": 1}]}"#,
+    "2 3 1.5\n2 2 1 3 2 4 1 3 5\n1\n2 3 1 1 2\n",
+    "3 2 2\n0 2\n1 2\n2 0 4 1 5\n1 0 2\n1 1 3\n",
+    "2 3\n2 7 0 3 1 4\n0 5 1 6 2 2\n",
+    "2 3\n21 14 -1\n33 18 25\n2 0 -1\n1 0 2\n",
+    "4 1\n5\n0 0 2 2 3\n6 3 1 4\n9 4 1 4\n0 0 0\n",
+    "Plan\nJob,M1,M2,Due\nJ1,8,-,30\nJ2,11,4,\nTotal,19,4\n",
+    "Times\n,O1,O2\na,5,6\nb,7,8\nMachines\n,O1,O2\na,1,2\nb,2,1\n",
+    "job,op,machine,time,lot\na,1,M1/M2,3/4,x\n\",1,M3,2,x\na,2,M1>M2,\"1,2\",y\n",
+    "job,machine,time,idx,Machine.1,Time.1\na,m,1,1,n,2\nb,n,2,0,,\n",
+    "job,machine,time,idx,Lot\na,m,1,1,x\na,n,2,0,x\na,m,1,1,y\na,n,2,0,y\n",
+    r#"{"jobs": [{"id": "a", "tasks": [{"options": [{"machine": 1, "time": 2}, {"machine": 2, "time": 3}]}, [1, 4]]}]}"#,
+    "[[[[3, 0], [7, 1]], [0, 2]], [[[9, 1]]]]",
 ];
 
 const SCHEDULES: &[&str] = &[
     "0: 0-0-1 0-1-1 0-0-2\n1: 1-1-1 1-0-1\n",
     "M1: J1 -> J2 -> J1\nM2: J2 -> J1\n",
     "[[0, 1, 0], [1, 0]]",
+    "1: op-1-1\n2: op-2-1 2-1-1\n",
+    "job,machine,start\n1,1,0\n1,2,3\n2,2,0\n",
     "id,q5,q6\na b,1,0\nc,2,1.5\nd,1,0\n",
     "job,machine,start\nj,m,0\nj,m,1.5\nk,n,0\n",
     r#"{"results": [{"best": {"makespan": 2, "nodes": [{"id": "a b", "q5": 1}, {"id": "c", "q5": 2}, {"id": "d", "q5": 1}]}}]}"#,
@@ -51,7 +65,7 @@ fn config(cases: u32) -> ProptestConfig {
 }
 
 proptest! {
-    #![proptest_config(config(1000))]
+    #![proptest_config(config(2000))]
 
     #[test]
     fn damaged_problems_are_refused_or_usable(bytes in damaged(PROBLEMS)) {
@@ -68,13 +82,13 @@ proptest! {
     #![proptest_config(config(100))]
 
     #[test]
-    fn generated_problems_read_back(shape in select(&[Shape::JobShop, Shape::FlowShop, Shape::Complex][..]), jobs in 1..6usize, machines in 1..6usize, seed: u64) {
+    fn generated_problems_read_back(shape in select(&[Shape::JobShop, Shape::FlowShop, Shape::Complex, Shape::Flexible][..]), jobs in 1..6usize, machines in 1..6usize, seed: u64) {
         let mut recipe = Recipe::new(shape, jobs, machines);
         (recipe.seed, recipe.side_conditions) = (seed, seed % 2 == 0);
         let made = recipe.generate().unwrap();
         check_round_trips(&made);
         let mut text = Vec::new();
-        if write_job_shop_text(&made, &mut text).is_ok() {
+        if write_problem_text(&made, &mut text).is_ok() {
             let schedule = |problem| heller::schedule(problem, &Plan::default(), seed % 100);
             let copy = problem(text);
             prop_assert_eq!(schedule(&copy), schedule(&made));

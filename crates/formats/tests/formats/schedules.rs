@@ -1,7 +1,9 @@
 //! Schedules, as `check` takes them.
 
+use std::io::Read;
+
 use heller::Problem;
-use sched704_formats::{Options, Orders, read_order, read_schedule};
+use sched704_formats::{Options, Orders, Schedule, read_order, read_schedule, read_schedule_from};
 
 use crate::util::*;
 
@@ -17,12 +19,7 @@ fn orders(problem: &Problem, file: &str) -> Result<Orders, String> {
 #[track_caller]
 fn starts(problem: &Problem, file: &str) -> Vec<u64> {
     let orders = orders(problem, file).unwrap_or_else(|error| panic!("{error}\nin {file}"));
-    heller::check(problem, &orders.sequence())
-        .unwrap()
-        .rows()
-        .iter()
-        .map(|row| row.q6.ticks())
-        .collect()
+    orders.check(problem).unwrap().rows().iter().map(|row| row.q6.ticks()).collect()
 }
 
 #[test]
@@ -119,6 +116,67 @@ fn of_several_results_the_best_is_taken() {
         result(9, "m-b-1", "m-a-1")
     );
     assert_eq!(starts(&problem("job,machine,time\na,m,1\nb,m,2\n"), &file), [2, 0]);
+}
+
+#[test]
+fn a_node_with_a_choice_is_on_the_machine_that_the_file_gives() {
+    // Job a is x on m (2) or n (5), and then y on m (1). Job b is z on m (3) or n (1).
+    let shop = problem("node,job,machine,time\nx,a,m|n,2|5\ny,a,m,1\nz,b,m|n,3|1\nw,c,o,1\n");
+    for file in [
+        "m: z y\nn: x\no: w\n",
+        "id,machine,q5\nx,n,1\ny,m,2\nz,m,1\nw,,1\n",
+        "job,machine,start\na,m,5\na,n,0\nb,m,0\nc,o,0\n",
+        r#"{"m": ["z", "y"], "n": ["x"], "o": ["w"]}"#,
+    ] {
+        assert_eq!(starts(&shop, file), [0, 5, 0, 0], "{file}");
+    }
+    for (file, phrases) in [
+        (
+            "m: z y\no: x w\n",
+            &["line 2", "`x` belongs on one of the machines `m`, `n`", "cannot use `o`"][..],
+        ),
+        ("id,machine,q5\ny,n,1\n", &["line 2", "`y` belongs on machine `m`"]),
+        ("id,q5\nx,1\n", &["line 2", "which of `m`, `n` the node `x` is on"]),
+        (
+            "m: b a\nn: a\no: c\n",
+            &["line 1", "job `a` has several nodes that could be on machine `m`"],
+        ),
+    ] {
+        assert_says(&orders(&shop, file).unwrap_err(), phrases);
+    }
+}
+
+#[test]
+fn of_a_table_with_every_step_the_last_is_taken() {
+    let (shop, mut file) = (problem(SHOP), Vec::new());
+    let last = heller::schedule(&shop, &heller::Plan::default(), 0);
+    for (step, table) in [heller::Scheduler::new(&shop).table(), &last].into_iter().enumerate() {
+        Schedule::new(&shop, table, "native").write_csv_step(step, &mut file).unwrap();
+    }
+    assert_eq!(
+        orders(&shop, &String::from_utf8(file).unwrap()).unwrap().check(&shop).unwrap(),
+        last
+    );
+}
+
+#[test]
+fn a_long_schedule_is_read_in_pieces_and_its_lines_are_still_counted() {
+    let shop = problem("job,machine,time\na,m,1\nb,m,2\n");
+    let padding = || std::io::repeat(b' ').take(5 << 20).chain(&b"\n"[..]);
+    for (start, end) in [
+        ("id,q5\nm-a-1,2\n", "m-b-1,1\n"),
+        ("{\"nodes\": [\n{\"id\": \"m-a-1\", \"q5\": 2},\n", "{\"id\": \"m-b-1\", \"q5\": 1}]}"),
+    ] {
+        let read = |end: &str| {
+            let mut file = start.as_bytes().chain(padding()).chain(end.as_bytes());
+            read_schedule_from(&mut file, "plan", &shop, &Options::default())
+        };
+        assert_eq!(read(end).unwrap().check(&shop).unwrap().rows()[0].q6.ticks(), 2);
+        assert_says(
+            &read(&end.replace("m-b", "m-c")).unwrap_err().to_string(),
+            &["line 4", "`m-c-1` is unknown"],
+        );
+    }
 }
 
 #[test]

@@ -45,7 +45,7 @@ fn utf16_with_a_mark_or_without() {
 #[test]
 fn windows_1252_is_read_and_said_to_be() {
     same(latin(CLEAN));
-    assert_says(&remarks(latin(CLEAN)), &["line 2", "Windows-1252", "--encoding"]);
+    assert_says(&remarks(latin(CLEAN)), &["line 2", "Windows-1252", "option encoding"]);
     assert_eq!(nodes(&problem(b"job,machine,time\n\x80,\x8cuvre,1")), "€/Œuvre/1");
 }
 
@@ -67,7 +67,7 @@ fn another_code_page_can_be_named() {
 fn a_file_of_two_encodings_is_refused_lest_one_machine_become_two() {
     refused(
         [CLEAN.as_bytes(), &latin("Box 2,Säge,1\n")].concat(),
-        &["line 5", "not UTF-8", "--encoding"],
+        &["line 5", "not UTF-8", "option encoding"],
     );
 }
 
@@ -215,13 +215,13 @@ fn a_failed_formula_is_no_name() {
 #[test]
 fn a_column_can_be_named_or_ignored() {
     let file = CLEAN.replace("time", "Takt");
-    refused(&file, &["missing the column `time`", "--column time=HEADER"]);
+    refused(&file, &["missing the column `time`", "columns = time: HEADER"]);
     let named = options(|options| options.columns = vec![(Column::Time, "takt".into())]);
     assert_eq!(problem_with(&file, &named), problem(CLEAN));
     refused_with(CLEAN, &named, &["no column `takt`"]);
 
     let dated = "job,machine,time,Due Date\na,m,1,2024-03-01\n";
-    refused(dated, &["line 2", "`2024-03-01`", "is a date", "--ignore-column \"Due Date\""]);
+    refused(dated, &["line 2", "`2024-03-01`", "is a date", "ignored_columns = \"Due Date\""]);
     let undated =
         problem_with(dated, &options(|options| options.ignored_columns = vec!["due date".into()]));
     assert_eq!(undated.nodes()[0].due, None);
@@ -242,7 +242,10 @@ fn doubtful_columns_and_names_draw_warnings() {
         &["WARN", "`Saw` and `saw`", "two machines"],
     );
     assert_says(&remarks("job,machine,time\na,m,1\n# b,m,1\n"), &["WARN", "line 3", "comment"]);
-    refused("Product,Order,Machine,Time\na,1,m,1\n", &["could be the job", "--column job=HEADER"]);
+    refused(
+        "Product,Order,Machine,Time\na,1,m,1\n",
+        &["could be the job", "columns = job: HEADER"],
+    );
     refused("job,machine,time,Time\na,m,1,2\n", &["line 1", "(column 3)", "(column 4)"]);
 }
 
@@ -263,7 +266,7 @@ fn side_conditions_share_the_scale_of_the_times() {
 #[test]
 fn a_setup_with_no_family_is_pointed_out_and_can_go_by_job() {
     let file = "job,machine,time,setup\na,m,1,5\nb,m,1,5\n";
-    assert_says(&remarks(file), &["WARN", "no setup will be added", "--column family=\"job\""]);
+    assert_says(&remarks(file), &["WARN", "no setup will be added", "columns = family: \"job\""]);
     let by_job = problem_with(
         file,
         &options(|options| options.columns = vec![(Column::Family, "job".into())]),

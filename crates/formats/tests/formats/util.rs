@@ -2,8 +2,8 @@
 
 use std::cell::RefCell;
 
-use heller::Problem;
-use sched704_formats::{Options, read};
+use heller::{Alternative, Problem};
+use sched704_formats::{InputFormat, Options, read};
 
 thread_local! {
     static SAID: RefCell<String> = const { RefCell::new(String::new()) };
@@ -40,6 +40,23 @@ pub(crate) fn options(set: impl FnOnce(&mut Options)) -> Options {
     options
 }
 
+pub(crate) fn as_format(format: InputFormat) -> Options {
+    options(|options| options.format = Some(format))
+}
+
+/// Asserts the nodes that a file is read as.
+#[track_caller]
+pub(crate) fn reads(file: impl AsRef<[u8]>, expected: &str) {
+    let file = file.as_ref();
+    assert_eq!(nodes(&problem(file)), expected, "{}", String::from_utf8_lossy(file));
+}
+
+/// Asserts that a file is read with a warning, and remarks that hold each phrase.
+#[track_caller]
+pub(crate) fn doubted(file: impl AsRef<[u8]>, phrases: &[&str]) {
+    assert_says(&remarks(file), &[&["WARN"], phrases].concat());
+}
+
 #[track_caller]
 pub(crate) fn problem(file: impl AsRef<[u8]>) -> Problem {
     problem_with(file, &Options::default())
@@ -53,13 +70,16 @@ pub(crate) fn problem_with(file: impl AsRef<[u8]>, options: &Options) -> Problem
     }
 }
 
-/// Each node as `job/machine/time`.
+/// Each node as `job/machine/time`, with any further choices as `|machine/time`.
 pub(crate) fn nodes(problem: &Problem) -> String {
-    let describe = |node: &heller::Node| {
-        let (job, machine) = (problem.job_name(node.job), problem.machine_name(node.machine));
-        format!("{job}/{machine}/{}", problem.scale().show(node.time))
+    let describe = |node| {
+        let choices = problem.alternatives(node).map(|Alternative { machine, time }| {
+            format!("{}/{}", problem.machine_name(machine), problem.scale().show(time))
+        });
+        let job = problem.job_name(problem.node(node).job);
+        format!("{job}/{}", choices.collect::<Vec<_>>().join("|"))
     };
-    problem.nodes().iter().map(describe).collect::<Vec<_>>().join(" ")
+    problem.ids().map(describe).collect::<Vec<_>>().join(" ")
 }
 
 /// Each ordering as `earlier<later`, by position from 0.

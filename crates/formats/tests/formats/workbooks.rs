@@ -2,6 +2,7 @@
 
 use std::io::{Cursor, Write};
 
+use zip::CompressionMethod::{Deflated, Stored};
 use zip::write::SimpleFileOptions;
 
 use crate::util::*;
@@ -9,7 +10,9 @@ use crate::util::*;
 fn zipped(parts: &[(String, String)]) -> Vec<u8> {
     let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, text) in parts {
-        zip.start_file(name, SimpleFileOptions::default()).unwrap();
+        // Compressing is slow, so only the small parts are.
+        let method = if text.len() < 1 << 16 { Deflated } else { Stored };
+        zip.start_file(name, SimpleFileOptions::default().compression_method(method)).unwrap();
         zip.write_all(text.as_bytes()).unwrap();
     }
     zip.finish().unwrap().into_inner()
@@ -29,13 +32,16 @@ fn sheet(rows: &str) -> String {
     format!("<sheetData>{}</sheetData>", rows.collect::<String>())
 }
 
-/// Style 1 is a date, and style 2 a clock time.
+/// Style 1 is a date, and style 2 a clock time. A sheet is hidden if its name says so.
 fn xlsx_parts(sheets: &[(&str, String)]) -> Vec<(String, String)> {
     let relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
     let each = |item: &dyn Fn(usize, &str) -> String| -> String {
         sheets.iter().enumerate().map(|(n, (name, _))| item(n, name)).collect()
     };
-    let listed = each(&|n, name| format!(r#"<sheet name="{name}" sheetId="{n}" r:id="r{n}"/>"#));
+    let listed = each(&|n, name| {
+        let state = if name.starts_with("Hidden") { "hidden" } else { "visible" };
+        format!(r#"<sheet name="{name}" sheetId="{n}" state="{state}" r:id="r{n}"/>"#)
+    });
     let related = each(&|n, _| {
         format!(
             r#"<Relationship Id="r{n}" Type="{relations}/worksheet" Target="worksheets/{n}.xml"/>"#
@@ -58,7 +64,7 @@ fn xlsx(rows: &str) -> Vec<u8> {
 }
 
 /// As [`sheet`], where a row that begins with `<t:table-row` is XML too.
-fn ods(rows: &str) -> Vec<u8> {
+fn ods_rows(rows: &str) -> String {
     let cell = |cell: &str| match cell {
         _ if cell.starts_with('<') => cell.to_owned(),
         _ if cell.parse::<f64>().is_ok() => {
@@ -72,11 +78,24 @@ fn ods(rows: &str) -> Vec<u8> {
             format!("<t:table-row>{}</t:table-row>", row.split(',').map(cell).collect::<String>())
         }
     };
-    let rows: String = rows.lines().map(row).collect();
-    zipped(&[(
-        "content.xml".into(),
-        format!(r#"<o:spreadsheet><t:table t:name="Plan">{rows}</t:table></o:spreadsheet>"#),
-    )])
+    rows.lines().map(row).collect()
+}
+
+fn ods(rows: &str) -> Vec<u8> {
+    ods_book(&[("Plan", rows)])
+}
+
+fn ods_book(sheets: &[(&str, &str)]) -> Vec<u8> {
+    let style = r#"<s:style s:name="Hidden"><s:table-properties t:display="false"/></s:style>"#;
+    let table = |(name, rows): &(&str, &str)| {
+        format!(r#"<t:table t:name="{name}" t:style-name="{name}">{}</t:table>"#, ods_rows(rows))
+    };
+    let tables: String = sheets.iter().map(table).collect();
+    zipped(&[("content.xml".into(), format!("<o:document>{style}{tables}</o:document>"))])
+}
+
+fn xlsx_book(sheets: &[(&str, &str)]) -> Vec<u8> {
+    zipped(&xlsx_parts(&sheets.iter().map(|&(name, rows)| (name, sheet(rows))).collect::<Vec<_>>()))
 }
 
 #[test]
@@ -157,6 +176,106 @@ fn the_sheet_with_the_table_is_found_and_several_are_listed() {
         nodes(&problem_with(&both, &options(|options| options.instance = Some("june".into())))),
         "b/m/2"
     );
+}
+
+#[test]
+fn a_formula_with_no_saved_result_is_refused_in_any_column() {
+    let ods_formula = r#"<t:table-cell t:formula="of:=[.A2]"/>"#;
+    for (workbook, formula) in
+        [(xlsx_book as fn(&[(&str, &str)]) -> _, "<c><f>A2</f></c>"), (ods_book, ods_formula)]
+    {
+        for (row, cell) in [("F,n,2,x", "cell A3"), ("a,F,2,x", "cell B3"), ("a,n,2,F", "cell D3")]
+        {
+            let rows = format!("job,machine,time,note\na,m,1,x\n{}", row.replace('F', formula));
+            refused(workbook(&[("Plan", &rows)]), &["row 3", cell, "`Plan`", "no saved result"]);
+        }
+        reads(workbook(&[("Sums", formula), ("Plan", "job,machine,time\na,m,1")]), "a/m/1");
+    }
+    // An empty text is a result.
+    reads(xlsx("job,machine,time,due\na,m,1,<c t=\"str\"><f>B9</f><v></v></c>"), "a/m/1");
+    reads(
+        ods("job,machine,time,due\na,m,1,<t:table-cell t:formula=\"x\"><x:p/></t:table-cell>"),
+        "a/m/1",
+    );
+}
+
+#[test]
+fn a_hidden_sheet_is_read_only_if_it_is_named() {
+    let (old, named) =
+        ("job,machine,time\nold,m,9", options(|options| options.instance = Some("hidden".into())));
+    for workbook in [xlsx_book, ods_book] {
+        let both = workbook(&[("Hidden", old), ("Plan", "job,machine,time\nnew,m,1")]);
+        reads(&both, "new/m/1");
+        assert_eq!(nodes(&problem_with(&both, &named)), "old/m/9");
+        let foreign = workbook(&[("Hidden", old), ("Plan", "Lavoro,Macchina,Ore\nsedia,sega,2")]);
+        refused(foreign, &["shop (Plan)", "it has `Lavoro`, `Macchina`, `Ore`", "columns = job"]);
+        refused(workbook(&[("Hidden", old)]), &["`Hidden` is hidden", "option instance"]);
+    }
+}
+
+#[test]
+fn a_value_under_a_merged_cell_does_not_count() {
+    let merged = |rows, region| {
+        let xml = sheet(rows) + &format!(r#"<mergeCells><mergeCell ref="{region}"/></mergeCells>"#);
+        zipped(&xlsx_parts(&[("Plan", xml)]))
+    };
+    reads(
+        merged("job,machine,time\na,m,1\nb,n,2\nc,o,3\nd,p,4", "B2:B4"),
+        "a/m/1 b/m/2 c/m/3 d/p/4",
+    );
+    let across = problem(merged("job,machine,time,due\na,m,1,7\nb,m,1,8", "C2:D2"));
+    assert_eq!(
+        across.nodes().iter().map(|node| node.due.is_some()).collect::<Vec<_>>(),
+        [false, true]
+    );
+    refused(merged("job,machine,time\n,m,1\nb,n,2", "A2:A3"), &["row 2", "job is missing"]);
+    let spanned = r#"<t:table-cell t:number-rows-spanned="2"><x:p>a</x:p></t:table-cell>"#;
+    let covered = "<t:covered-table-cell><x:p>b</x:p></t:covered-table-cell>";
+    reads(ods(&format!("job,machine,time\n{spanned},m,1\n{covered},n,2")), "a/m/1 a/n/2");
+}
+
+#[test]
+fn numbers_stored_as_text_follow_the_rules_of_csv() {
+    let in_xlsx = |text: &str| format!("<c t=\"inlineStr\"><is><t>{text}</t></is></c>");
+    let in_ods = |text: &str| format!("<t:table-cell><x:p>{text}</x:p></t:table-cell>");
+    for (workbook, text) in [(xlsx as fn(&str) -> _, in_xlsx as fn(&str) -> _), (ods, in_ods)] {
+        let with = |cells: [String; 3]| {
+            workbook(&format!("job,machine,time\na,m,{}", cells.join("\na,m,")))
+        };
+        reads(
+            with([text("0&#44;5"), text("12.500"), "1.255".into()]),
+            "a/m/0.5 a/m/12500 a/m/1.255",
+        );
+        reads(with([text("2"), text("12.500"), "1".into()]), "a/m/2 a/m/12.5 a/m/1");
+        refused(with([text("1&#44;250"), "2.5".into(), "1".into()]), &["`1,250` is ambiguous"]);
+    }
+}
+
+#[test]
+fn times_and_machine_order_may_be_on_two_sheets() {
+    const TIMES: &str = ",O1,O2,O3\nJ1,5,6,7\nJ2,8,9,4";
+    let expected = "J1/2/5 J1/1/6 J1/3/7 J2/3/8 J2/2/9 J2/1/4";
+    for workbook in [xlsx_book, ods_book] {
+        reads(
+            workbook(&[("A", TIMES), ("Notes", "Read me"), ("B", ",O1,O2,O3\nJ2,3,2,1\nJ1,2,1,3")]),
+            expected,
+        );
+        reads(
+            workbook(&[("A", "2,1,3\n3,2,1"), ("B", "5,6,7\n8,9,4")]),
+            &expected.replace('J', ""),
+        );
+        let by_machine = [
+            ("Hours", "Job,saw,mill\na,1,2\nb,3,4"),
+            ("Order", "Job,1st,2nd\na,mill,saw\nb,saw,mill"),
+        ];
+        reads(workbook(&by_machine), "a/mill/2 a/saw/1 b/saw/3 b/mill/4");
+        refused(
+            workbook(&[("A", TIMES), ("Machines", ",O1,O2,O3\nJ1,2,1,3")]),
+            &["`Machines` differ in their jobs"],
+        );
+        let months = [("May", "Job,M1,M2\na,5,6"), ("June", "Job,M1,M2\na,7,8")];
+        refused(workbook(&months), &["holds 2 instances"]);
+    }
 }
 
 fn repeated(rows: u64, columns: u64, text: &str) -> String {

@@ -5,12 +5,11 @@ use std::collections::HashMap;
 use heller::{JobId, MachineId, NodeId, Problem};
 
 use super::names::{Nodes, Roster, number};
-use super::{Listed, Orders};
+use super::{Listed, Orders, Stated};
 use crate::error::{Fault, Result, refuse};
 use crate::limits;
-use crate::read::json::joined;
-use crate::read::json::value::{Document, Json};
-use crate::read::links::{Unlisted, split_list};
+use crate::read::syntax::json::{Document, Json};
+use crate::read::syntax::list::{Unlisted, split_list};
 use crate::text::{Lines, counted, digit_runs, quote, tidy, unguard};
 
 struct List<'a> {
@@ -29,11 +28,12 @@ fn too_many(line: usize) -> Fault {
 pub(super) fn read_text(text: &str, nodes: &Nodes<'_>) -> Result<Orders> {
     let problem = nodes.problem;
     let is_in_names = |mark: &&str| {
-        problem.nodes().iter().any(|node| {
-            [&node.name, problem.job_name(node.job), problem.machine_name(node.machine)]
-                .iter()
-                .any(|name| name.contains(mark))
-        })
+        let mut machines = (0..problem.machine_count()).map(MachineId::new);
+        let is_in = |node: &heller::Node| {
+            node.name.contains(mark) || problem.job_name(node.job).contains(mark)
+        };
+        problem.nodes().iter().any(is_in)
+            || machines.any(|machine| problem.machine_name(machine).contains(mark))
     };
     let marks: Vec<_> = ["->", "=>", "→", ">", "[", "]", "(", ")", "\""]
         .into_iter()
@@ -79,7 +79,7 @@ pub(super) fn read_json<'a>(
     root: Json<'a>,
     nodes: &Nodes<'_>,
 ) -> Result<Orders> {
-    let members: Vec<(Option<String>, Json<'a>)> = match root.is_object() {
+    let members: Vec<(Option<_>, Json<'a>)> = match root.is_object() {
         true => document.object(root)?.0.into_iter().map(|(key, list)| (Some(key), list)).collect(),
         false => root
             .items()
@@ -95,7 +95,7 @@ pub(super) fn read_json<'a>(
             other.quoted()
         );
     }
-    let items: Vec<_> = members.iter().map(|&(_, list)| joined(list)).collect();
+    let items: Vec<_> = members.iter().map(|&(_, list)| list.joined(",")).collect();
     let lists = members.iter().zip(&items).map(|((machine, list), items)| List {
         line: document.line(*list),
         machine: machine.as_deref(),
@@ -109,8 +109,8 @@ pub(super) fn read_json<'a>(
 fn read_any(layouts: &[Vec<List<'_>>], nodes: &Nodes<'_>) -> Result<Orders> {
     let mut furthest: Option<(usize, Fault)> = None;
     for lists in layouts {
-        let labels = lists.iter().filter_map(|list| number(list.machine?));
-        let machines = Roster::of_machines(nodes.problem).counted_as(labels);
+        let mut labels = lists.iter().filter_map(|list| number(list.machine?));
+        let machines = Roster::of_machines(nodes.problem).counted_as(&mut labels);
         for read in [Reading::nodes, Reading::jobs] {
             let mut reading =
                 Reading { nodes, machines: &machines, listed: Vec::new(), understood: 0 };
@@ -130,15 +130,15 @@ fn read_any(layouts: &[Vec<List<'_>>], nodes: &Nodes<'_>) -> Result<Orders> {
 }
 
 /// One way of reading the lists.
-struct Reading<'a> {
-    nodes: &'a Nodes<'a>,
-    machines: &'a Roster<'a>,
+struct Reading<'r, 'a> {
+    nodes: &'r Nodes<'a>,
+    machines: &'r Roster<'a>,
     listed: Vec<Listed>,
     /// How many words have made sense.
     understood: usize,
 }
 
-impl<'a> Reading<'a> {
+impl<'a> Reading<'_, 'a> {
     fn problem(&self) -> &'a Problem {
         self.nodes.problem
     }
@@ -158,31 +158,27 @@ impl<'a> Reading<'a> {
         Ok(Some(MachineId::new(index)))
     }
 
-    fn split<T: Copy>(
+    fn split(
         &mut self,
         list: &List<'_>,
         most_words: usize,
-        find: impl Fn(&str) -> Option<T>,
-        unknown: impl Fn(&str) -> String,
-    ) -> Result<Vec<T>> {
-        let found =
-            split_list(list.items, most_words, |name| find(unguard(name))).map_err(|unlisted| {
-                match unlisted {
-                    Unlisted::Unknown(name) => {
-                        let before =
-                            &list.items[..name.as_ptr().addr() - list.items.as_ptr().addr()];
-                        self.understood +=
-                            before.split([' ', ',', ';']).filter(|word| !word.is_empty()).count();
-                        Fault::at(
-                            list.line,
-                            unknown(
-                                name.split(' ').next().filter(|_| most_words <= 2).unwrap_or(name),
-                            ),
-                        )
-                    }
-                    other => Fault::at(list.line, other),
+        find: &dyn Fn(&str) -> Option<usize>,
+        unknown: &dyn Fn(&str) -> String,
+    ) -> Result<Vec<usize>> {
+        let found = split_list(list.items, most_words, &|name| find(unguard(name))).map_err(
+            |unlisted| match unlisted {
+                Unlisted::Unknown(name) => {
+                    let before = &list.items[..name.as_ptr().addr() - list.items.as_ptr().addr()];
+                    self.understood +=
+                        before.split([' ', ',', ';']).filter(|word| !word.is_empty()).count();
+                    Fault::at(
+                        list.line,
+                        unknown(name.split(' ').next().filter(|_| most_words <= 2).unwrap_or(name)),
+                    )
                 }
-            })?;
+                other => Fault::at(list.line, other.to_string()),
+            },
+        )?;
         self.understood += found.len();
         if self.listed.len() > self.problem().nodes().len() {
             Err(too_many(list.line))
@@ -191,35 +187,34 @@ impl<'a> Reading<'a> {
         }
     }
 
-    fn push(&mut self, node: NodeId, list: &List<'_>) {
-        self.listed.push(Listed { node, line: list.line as u32, start: None, finish: None });
+    fn push(&mut self, node: NodeId, machine: MachineId, list: &List<'_>) {
+        let (line, start, finish) = (list.line as u32, Stated::NOTHING, Stated::NOTHING);
+        self.listed.push(Listed { node, machine, line, start, finish });
+    }
+
+    /// The machine of a list that names none, if there is a list for each in turn.
+    fn implied(&self, lists: &[List<'_>]) -> Vec<Option<MachineId>> {
+        let in_order = self.machines.in_order();
+        let machine = |place| in_order.get(place).filter(|_| in_order.len() == lists.len());
+        (0..lists.len()).map(|place| machine(place).map(|&index| MachineId::new(index))).collect()
     }
 
     fn nodes(&mut self, lists: &[List<'_>]) -> Result<()> {
-        let (nodes, problem) = (self.nodes, self.problem());
-        for list in lists {
-            let machine = self.machine(list)?;
-            for node in self.split(
-                list,
-                nodes.most_words,
-                |name| nodes.find(name),
-                |name| nodes.unknown(name),
-            )? {
-                let own = problem.node(node).machine;
-                if let Some(machine) = machine.filter(|&machine| machine != own) {
-                    let [name, own, machine] = [
-                        &problem.node(node).name,
-                        problem.machine_name(own),
-                        problem.machine_name(machine),
-                    ]
-                    .map(quote);
-                    refuse!(
-                        list.line,
-                        "the node {name} belongs on machine {own}, not {machine}; \
-                         move it to that machine's list"
-                    );
-                }
-                self.push(node, list);
+        let (nodes, most_words) = (self.nodes, self.nodes.most_words());
+        for (list, implied) in lists.iter().zip(self.implied(lists)) {
+            let named = self.machine(list)?;
+            let find = |name: &str| Some(nodes.find(name)?.index());
+            for node in self.split(list, most_words, &find, &|name| nodes.unknown(name))? {
+                let node = NodeId::new(node);
+                let on = |machine| {
+                    nodes.usable(node, Some(machine), nodes.problem.machine_name(machine))
+                };
+                let machine = match (named, implied) {
+                    (Some(machine), _) => on(machine),
+                    (_, Some(machine)) if nodes.problem.is_flexible() => on(machine),
+                    _ => nodes.only_machine(node),
+                };
+                self.push(node, machine.map_err(|reason| Fault::at(list.line, reason))?, list);
             }
         }
         Ok(())
@@ -227,12 +222,12 @@ impl<'a> Reading<'a> {
 
     fn jobs(&mut self, lists: &[List<'_>]) -> Result<()> {
         let problem = self.problem();
-        let used = lists
+        let mut used = lists
             .iter()
             .flat_map(|list| digit_runs(list.items))
             .map(|(_, digits)| digits.parse().unwrap_or(0u32).into());
-        let jobs = Roster::of_jobs(problem).counted_as(used);
-        let (most_words, in_order) = (jobs.most_words(), self.machines.in_order());
+        let jobs = Roster::of_jobs(problem).counted_as(&mut used);
+        let most_words = jobs.most_words();
         let unknown = |name: &str| {
             format!(
                 "the job {} is unknown; list jobs or nodes of this problem, such as {}",
@@ -241,11 +236,10 @@ impl<'a> Reading<'a> {
             )
         };
         let mut visits = HashMap::new();
-        for (place, list) in lists.iter().enumerate() {
+        for (list, implied) in lists.iter().zip(self.implied(lists)) {
             let named = self.machine(list)?;
-            let listed = self.split(list, most_words, |name| jobs.find(name), unknown)?;
-            let implied = in_order.get(place).filter(|_| in_order.len() == lists.len());
-            let Some(machine) = named.or(implied.map(|&index| MachineId::new(index))) else {
+            let listed = self.split(list, most_words, &|name| jobs.find(name), &unknown)?;
+            let Some(machine) = named.or(implied) else {
                 refuse!(
                     list.line,
                     "nothing says which machine {} is for, with {} for {}; \
@@ -262,7 +256,7 @@ impl<'a> Reading<'a> {
                     .nodes
                     .visit(job, machine, *visit as usize)
                     .map_err(|reason| Fault::at(list.line, reason))?;
-                self.push(node, list);
+                self.push(node, machine, list);
             }
         }
         Ok(())

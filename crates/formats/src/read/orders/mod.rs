@@ -1,34 +1,58 @@
 //! Schedules in: an order on each machine, and perhaps the times that their author worked out.
 
+mod json;
 mod lists;
 mod names;
 mod rows;
 
-use heller::{NodeId, Problem, Table, Time};
+use std::io::{self, BufRead, BufReader, Read};
+
+use heller::{Infeasible, MachineId, NodeId, Problem, Table, Time};
 
 use self::names::Nodes;
-use super::Contents;
-use super::json::value::{Document, Json};
-use super::links::{Unlisted, split_list};
-use super::number::Decimal;
-use crate::error::{Fault, Result, Source, refuse};
+use super::decode::Contents;
+use super::syntax::json::{Document, is_json};
+use super::syntax::list::{Unlisted, split_list};
+use super::syntax::number::Decimal;
+use crate::error::{Fault, Result, Source, fault, refuse};
 use crate::text::{counted, quote, quote_all, tidy};
-use crate::{Error, Options};
+use crate::{Error, Options, limits};
+
+/// A time that a schedule file may give, in ticks. It is small, as there are two for each node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Stated(u64);
+
+impl Stated {
+    const NOTHING: Self = Self(u64::MAX);
+    /// A time that no schedule has, such as one between two ticks.
+    const IMPOSSIBLE: Self = Self(u64::MAX - 1);
+
+    fn new(time: Option<Decimal>, problem: &Problem) -> Self {
+        let ticks = |time: Decimal| u64::try_from(time.scaled(problem.scale().decimals())?).ok();
+        time.map_or(Self::NOTHING, |time| ticks(time).map_or(Self::IMPOSSIBLE, Self))
+    }
+
+    fn differs_from(self, time: Time) -> bool {
+        self != Self::NOTHING && self.0 != time.ticks()
+    }
+}
 
 /// A node as a schedule file lists it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct Listed {
     node: NodeId,
+    machine: MachineId,
     line: u32,
-    start: Option<Decimal>,
-    finish: Option<Decimal>,
+    start: Stated,
+    finish: Stated,
 }
 
-/// What a schedule file says. It lists every node of its problem once.
+/// What a schedule file says. It lists every node of its problem once, on a machine that the node
+/// can use.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Orders {
     listed: Vec<Listed>,
-    makespan: Option<Decimal>,
+    makespan: Stated,
 }
 
 impl Orders {
@@ -37,21 +61,29 @@ impl Orders {
         self.listed.iter().map(|listed| listed.node).collect()
     }
 
+    /// The same with the machine that each is on: what [`heller::check_assigned`] takes.
+    pub fn assignments(&self) -> Vec<(NodeId, MachineId)> {
+        self.listed.iter().map(|listed| (listed.node, listed.machine)).collect()
+    }
+
+    /// The table in which each node starts as soon as these orders allow.
+    pub fn check(&self, problem: &Problem) -> std::result::Result<Table, Infeasible> {
+        heller::check_assigned(problem, &self.assignments())
+    }
+
     /// The nodes whose start or finish in the file is not the one in `table`, in input order.
     pub fn mistimed(&self, problem: &Problem, table: &Table) -> Vec<NodeId> {
-        let is_mistimed = |listed: &&Listed| {
-            let row = table.row(listed.node);
-            differs(problem, listed.start, row.q6) || differs(problem, listed.finish, row.q7)
-        };
-        let mut nodes: Vec<_> =
-            self.listed.iter().filter(is_mistimed).map(|listed| listed.node).collect();
-        nodes.sort_unstable();
-        nodes
+        let mut is_mistimed = vec![false; problem.nodes().len()];
+        for Listed { node, start, finish, .. } in &self.listed {
+            let row = table.row(*node);
+            is_mistimed[node.index()] = start.differs_from(row.q6) || finish.differs_from(row.q7);
+        }
+        problem.ids().filter(|node| is_mistimed[node.index()]).collect()
     }
 
     /// Whether the file gives a schedule time that is not the one of `table`.
-    pub fn misstates_makespan(&self, problem: &Problem, table: &Table) -> bool {
-        differs(problem, self.makespan, table.makespan())
+    pub fn misstates_makespan(&self, _: &Problem, table: &Table) -> bool {
+        self.makespan.differs_from(table.makespan())
     }
 
     fn new(listed: Vec<Listed>, problem: &Problem) -> Result<Self> {
@@ -67,20 +99,14 @@ impl Orders {
         }
         let missing = problem.ids().filter(|node| lines[node.index()].is_none());
         match missing.clone().count() {
-            0 => Ok(Self { listed, makespan: None }),
-            count => Err(Fault::new(format!(
+            0 => Ok(Self { listed, makespan: Stated::NOTHING }),
+            count => Err(fault!(
                 "the schedule is missing {}: {}; list every node once",
                 counted(count, "node"),
-                quote_all(missing.map(|node| problem.node(node).name.as_str()))
-            ))),
+                quote_all(&mut missing.map(|node| problem.node(node).name.as_str()))
+            )),
         }
     }
-}
-
-fn differs(problem: &Problem, stated: Option<Decimal>, time: Time) -> bool {
-    stated.is_some_and(|stated| {
-        stated.scaled(problem.scale().decimals()) != i64::try_from(time.ticks()).ok()
-    })
 }
 
 /// Reads a schedule of `problem`: a line for each machine that lists its nodes or jobs in order, or
@@ -92,84 +118,102 @@ pub fn read_schedule(
     problem: &Problem,
     options: &Options,
 ) -> std::result::Result<Orders, Error> {
-    let mut source = Source::file(name);
-    let options = Options {
-        encoding: options.encoding.clone(),
-        decimal: options.decimal,
-        ..Options::default()
-    };
-    let contents = Contents::of(bytes, &options, &source)?;
-    source.line = contents.line_name();
+    read_schedule_from(&mut { bytes }, name, problem, options)
+}
+
+/// As [`read_schedule`]. A table or JSON with a record for each node is read a piece at a time, so
+/// in UTF-8 it may be of any size.
+pub fn read_schedule_from(
+    input: &mut dyn Read,
+    name: &str,
+    problem: &Problem,
+    options: &Options,
+) -> std::result::Result<Orders, Error> {
+    let mut source = Source::file(name, options);
+    let (encoding, decimal) = (options.encoding.clone(), options.decimal);
+    let options = Options { encoding, decimal, ..Options::default() };
+    let orders =
+        read_pieces(&mut BufReader::new(input), &Nodes::new(problem), &options, &mut source);
+    orders.map_err(|fault| source.error(fault))
+}
+
+fn unreadable(error: io::Error) -> Fault {
+    fault!(Undecodable: "the file cannot be read ({error})")
+}
+
+/// Adds about so many bytes, and the rest of their last line if it is short. Gives whether there are more.
+fn read_piece(input: &mut dyn BufRead, bytes: &mut Vec<u8>, size: usize) -> Result<bool> {
+    input.take(size as u64).read_to_end(bytes).map_err(unreadable)?;
+    input.take(size as u64).read_until(b'\n', bytes).map_err(unreadable)?;
+    Ok(!input.fill_buf().map_err(unreadable)?.is_empty())
+}
+
+fn read_pieces(
+    input: &mut dyn BufRead,
+    nodes: &Nodes<'_>,
+    options: &Options,
+    source: &mut Source,
+) -> Result<Orders> {
+    const PIECE: usize = 4 << 20;
+    let mut bytes = Vec::new();
+    let has_more = read_piece(input, &mut bytes, PIECE)?;
+    let start = bytes.utf8_chunks().next().filter(|chunk| chunk.valid().len() + 4 > bytes.len());
+    if let Some(start) =
+        start.map(|chunk| chunk.valid()).filter(|_| has_more && options.encoding.is_none())
+    {
+        if start.trim_start().starts_with('{')
+            && ["\"nodes\"", "\"results\""].iter().any(|key| start.contains(key))
+        {
+            let orders = json::read(&mut bytes.chain(input), nodes, source)?;
+            return orders
+                .ok_or_else(|| fault!("the JSON has no list of `nodes`; give that of a schedule"));
+        }
+        if let Some(table) =
+            rows::Table::find(start).filter(|_| start.ends_with('\n') && !is_json(start))
+        {
+            let mut more = || {
+                let mut piece = Vec::new();
+                read_piece(input, &mut piece, PIECE)?;
+                let text = String::from_utf8(piece).map_err(
+                    |_| fault!(Undecodable: "the file is not all UTF-8; save it as that"),
+                )?;
+                Ok(Some(text).filter(|text| !text.is_empty()))
+            };
+            return table.read(&mut more, nodes, options.decimal);
+        }
+    }
+
+    let room = (limits::FILE_SIZE + 1).saturating_sub(bytes.len());
+    input.take(room as u64).read_to_end(&mut bytes).map_err(unreadable)?;
+    let contents = Contents::of(&bytes, options, source)?;
     let text: &str = match &contents {
         Contents::Text(text) => text,
-        Contents::Sheets(sheets) => &sheets[0].text,
+        Contents::Sheets(sheets) => {
+            let sheet = sheets.iter().find(|sheet| !sheet.is_hidden).unwrap_or(&sheets[0]);
+            sheet.check_formulas(source)?;
+            &sheet.text
+        }
     };
-    let nodes = Nodes::new(problem);
-    let orders = if super::json::is_json(text) {
-        read_json(text, &nodes, &source)
-    } else {
-        rows::read_text(text, &nodes, options.decimal)
-            .unwrap_or_else(|| lists::read_text(text, &nodes))
-    };
-    orders.map_err(|fault| source.error(fault))
+    if is_json(text) {
+        return read_json(text, nodes, source);
+    }
+    match rows::Table::find(text) {
+        Some(table) => table.read(&mut || Ok(None), nodes, options.decimal),
+        None => lists::read_text(text, nodes),
+    }
 }
 
 fn read_json(text: &str, nodes: &Nodes<'_>, source: &Source) -> Result<Orders> {
     let (document, mut root) = Document::parse(text)?;
-    if root.is_object()
-        && let Some(results) = document.object(root)?.get("results")
+    if (root.is_object() || root.first().is_some_and(|first| first.is_object()))
+        && let Some(orders) = json::read(&mut text.as_bytes(), nodes, source)?
     {
-        root = best_result(&document, results, source)?;
+        return Ok(orders);
     }
-    if root.is_list() {
-        return match root.first() {
-            Some(first) if first.is_object() => rows::read_json(&document, root, nodes),
-            _ => lists::read_json(&document, root, nodes),
-        };
+    if root.is_object() {
+        root = document.object(root)?.get("job_sequences").unwrap_or(root);
     }
-    let mut object = document.object(root)?;
-    if let Some(best) = object.get("best").filter(|best| best.is_object()) {
-        object = document.object(best)?;
-    }
-    let Some(records) = object.get("nodes") else {
-        return lists::read_json(&document, object.get("job_sequences").unwrap_or(root), nodes);
-    };
-    let makespan = object.get("makespan").and_then(|time| Decimal::parse_plain(&time.text()));
-    Ok(Orders { makespan, ..rows::read_json(&document, records, nodes)? })
-}
-
-/// The first schedule of least time among the results of `sample`.
-fn best_result<'a>(
-    document: &Document<'a>,
-    results: Json<'a>,
-    source: &Source,
-) -> Result<Json<'a>> {
-    let mut best: Option<(Decimal, Json<'a>, Option<Json<'a>>)> = None;
-    for result in results.items() {
-        let result = document.object(result)?;
-        let Some(schedule) = result.get("best") else { continue };
-        let time = document
-            .object(schedule)?
-            .get("makespan")
-            .and_then(|time| Decimal::parse_plain(&time.text()))
-            .unwrap_or_default();
-        if best.is_none_or(|(least, ..)| time.compare(least).is_lt()) {
-            best = Some((time, schedule, result.get("bias")));
-        }
-    }
-    let Some((_, schedule, bias)) = best else {
-        refuse!(
-            document.line(results),
-            "no result has a `best` schedule; give the JSON of `schedule`, `sample` or `merge`"
-        );
-    };
-    if let Some(bias) = bias.filter(|_| results.items().nth(1).is_some()) {
-        source.note(Fault::new(format!(
-            "taking the best of its schedules, that of bias {}",
-            bias.quoted()
-        )));
-    }
-    Ok(schedule)
+    lists::read_json(&document, root, nodes)
 }
 
 /// Reads node names separated by commas or spaces. `name` is what messages call the text.
@@ -179,10 +223,12 @@ pub fn read_order(
     problem: &Problem,
 ) -> std::result::Result<Vec<NodeId>, Error> {
     let (nodes, text) = (Nodes::new(problem), tidy(text));
-    split_list(&text, nodes.most_words, |name| nodes.find(name)).map_err(|unlisted| {
-        Source::file(name).error(Fault::new(match unlisted {
+    let found = split_list(&text, nodes.most_words(), &|name| Some(nodes.find(name)?.index()));
+    let found = found.map_err(|unlisted| {
+        Source::file(name, &Options::default()).error(Fault::new(match unlisted {
             Unlisted::Unknown(name) => nodes.unknown(name),
             other => other.to_string(),
         }))
-    })
+    })?;
+    Ok(found.into_iter().map(NodeId::new).collect())
 }

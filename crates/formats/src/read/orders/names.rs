@@ -3,50 +3,152 @@
 use std::cell::OnceCell;
 use std::collections::HashMap;
 
-use heller::{JobId, MachineId, NodeId, Problem};
+use heller::{JobId, MachineId, NodeId, Problem, Time};
 
-use crate::read::links::most_words;
-use crate::text::{quote, quote_all, suggest};
+use crate::read::syntax::list::most_words;
+use crate::text::{counted, quote, quote_all, sort_by, suggest};
 
-/// A problem's nodes, by name and by job and machine.
+/// A problem's nodes, by name and by job and machine. Each index is made when it is first wanted.
 pub(super) struct Nodes<'a> {
     pub(super) problem: &'a Problem,
-    pub(super) most_words: usize,
-    names: HashMap<&'a str, NodeId>,
-    visits: OnceCell<Visits>,
+    names: OnceCell<HashMap<&'a str, u32>>,
+    jobs: OnceCell<Jobs>,
 }
 
-/// The nodes in order of job and machine, and then of the orderings.
-struct Visits {
-    nodes: Vec<NodeId>,
-    /// Whether each job's nodes can run in only one order.
+/// Each job's nodes, in an order in which they could run.
+struct Jobs {
+    nodes: Vec<Vec<NodeId>>,
+    /// Whether they can run in only that order.
     is_chain: Vec<bool>,
+    /// Every choice of every node, in order of job and machine, and then of the nodes.
+    visits: Vec<(JobId, MachineId, NodeId)>,
 }
 
 impl<'a> Nodes<'a> {
     pub(super) fn new(problem: &'a Problem) -> Self {
-        let names = problem.nodes().iter().map(|node| node.name.as_str());
-        Self {
-            problem,
-            most_words: most_words(names.clone()),
-            names: names.zip(problem.ids()).collect(),
-            visits: OnceCell::new(),
-        }
+        Self { problem, names: OnceCell::new(), jobs: OnceCell::new() }
+    }
+
+    fn names(&self) -> impl Iterator<Item = &'a str> + use<'a> {
+        self.problem.nodes().iter().map(|node| node.name.as_str())
+    }
+
+    pub(super) fn most_words(&self) -> usize {
+        most_words(&mut self.names())
     }
 
     pub(super) fn find(&self, name: &str) -> Option<NodeId> {
-        self.names.get(name).copied()
+        let names = self.names.get_or_init(|| self.names().zip(0..).collect());
+        names.get(name).map(|&index| NodeId::new(index as usize))
     }
 
     /// What to say of a name that [`find`](Self::find) does not know.
     pub(super) fn unknown(&self, name: &str) -> String {
-        let names = self.problem.nodes().iter().map(|node| node.name.as_str());
         format!(
             "the node {} is unknown{}; give the names in column Q1 of this problem, such as {}",
             quote(name),
-            suggest(name, names.clone()),
-            quote_all(names.take(3))
+            suggest(name, &mut self.names()),
+            quote_all(&mut self.names().take(3))
         )
+    }
+
+    /// A node's time on a machine, if it can use it.
+    pub(super) fn time_on(&self, node: NodeId, machine: MachineId) -> Option<Time> {
+        self.problem
+            .alternatives(node)
+            .find(|choice| choice.machine == machine)
+            .map(|choice| choice.time)
+    }
+
+    /// A node's name, and those of its machines.
+    fn quoted(&self, node: NodeId) -> (String, String) {
+        let mut machines =
+            self.problem.alternatives(node).map(|choice| self.problem.machine_name(choice.machine));
+        (quote(&self.problem.node(node).name), quote_all(&mut machines))
+    }
+
+    fn has_choice(&self, node: NodeId) -> bool {
+        self.problem.alternatives(node).nth(1).is_some()
+    }
+
+    /// The machine of a node whose machine the file does not give.
+    pub(super) fn only_machine(&self, node: NodeId) -> Result<MachineId, String> {
+        if !self.has_choice(node) {
+            return Ok(self.problem.node(node).machine);
+        }
+        let (name, machines) = self.quoted(node);
+        Err(format!(
+            "nothing says which of {machines} the node {name} is on; give a column `machine`, \
+             or begin each line with its machine and a colon"
+        ))
+    }
+
+    /// The machine that was `found` by the name `given`, if the node can use it.
+    pub(super) fn usable(
+        &self,
+        node: NodeId,
+        found: Option<MachineId>,
+        given: &str,
+    ) -> Result<MachineId, String> {
+        found.filter(|&machine| self.time_on(node, machine).is_some()).ok_or_else(|| {
+            let ((name, own), given) = (self.quoted(node), quote(given));
+            let which = if self.has_choice(node) { "one of the machines" } else { "machine" };
+            format!(
+                "the node {name} belongs on {which} {own}, and cannot use {given}; \
+                 move it, or check that the schedule is of this problem"
+            )
+        })
+    }
+
+    fn jobs(&self) -> &Jobs {
+        let problem = self.problem;
+        self.jobs.get_or_init(|| {
+            let mut nodes = vec![Vec::<NodeId>::new(); problem.job_count()];
+            let (mut is_chain, mut visits) = (vec![true; nodes.len()], Vec::new());
+            for node in problem.topological_order() {
+                let job = problem.node(node).job;
+                let follows = |&last| problem.successors(last).binary_search(&node).is_ok();
+                is_chain[job.index()] &= nodes[job.index()].last().is_none_or(follows);
+                nodes[job.index()].push(node);
+                visits.extend(problem.alternatives(node).map(|choice| (job, choice.machine, node)));
+            }
+            let mut order: Vec<_> = (0..visits.len() as u32).collect();
+            sort_by(&mut order, &|a, b| {
+                (visits[a].0, visits[a].1).cmp(&(visits[b].0, visits[b].1))
+            });
+            Jobs {
+                nodes,
+                is_chain,
+                visits: order.into_iter().map(|at| visits[at as usize]).collect(),
+            }
+        })
+    }
+
+    pub(super) fn is_chain(&self, job: JobId) -> bool {
+        self.jobs().is_chain[job.index()]
+    }
+
+    fn visits(&self, job: JobId, machine: MachineId) -> &[(JobId, MachineId, NodeId)] {
+        let visits = &self.jobs().visits;
+        let rest = &visits[visits.partition_point(|visit| (visit.0, visit.1) < (job, machine))..];
+        &rest[..rest.partition_point(|visit| (visit.0, visit.1) == (job, machine))]
+    }
+
+    fn too_often(&self, job: JobId, machine: MachineId) -> String {
+        format!(
+            "job {} is listed more often than it visits machine {} ({}); list it once for each visit",
+            quote(self.problem.job_name(job)),
+            quote(self.problem.machine_name(machine)),
+            counted(self.visits(job, machine).len(), "time")
+        )
+    }
+
+    /// The first node of a job that can use a machine.
+    pub(super) fn first_visit(&self, job: JobId, machine: MachineId) -> Result<NodeId, String> {
+        self.visits(job, machine)
+            .first()
+            .map(|visit| visit.2)
+            .ok_or_else(|| self.too_often(job, machine))
     }
 
     /// A job's visit to a machine, counted from 0.
@@ -56,42 +158,36 @@ impl<'a> Nodes<'a> {
         machine: MachineId,
         visit: usize,
     ) -> Result<NodeId, String> {
-        let problem = self.problem;
-        let key = |&node: &NodeId| (problem.node(node).job, problem.node(node).machine);
-        let Visits { nodes, is_chain } = self.visits.get_or_init(|| {
-            let mut nodes = problem.topological_order();
-            let (mut is_chain, mut last) =
-                (vec![true; problem.job_count()], vec![None; problem.job_count()]);
-            for &node in &nodes {
-                let job = problem.node(node).job.index();
-                is_chain[job] &= last[job]
-                    .replace(node)
-                    .is_none_or(|last| problem.successors(last).binary_search(&node).is_ok());
-            }
-            nodes.sort_by_key(key);
-            Visits { nodes, is_chain }
-        });
-        let rest = &nodes[nodes.partition_point(|node| key(node) < (job, machine))..];
-        let visits = &rest[..rest.partition_point(|node| key(node) == (job, machine))];
-        let (job_name, machine_name) =
-            (|| quote(problem.job_name(job)), || quote(problem.machine_name(machine)));
-        match visits.get(visit) {
-            Some(&node) if visits.len() == 1 || is_chain[job.index()] => Ok(node),
-            Some(_) => Err(format!(
-                "job {} forks, and has several nodes on machine {}; \
-                 list nodes and not jobs, as in {}",
-                job_name(),
-                machine_name(),
-                quote_all(visits.iter().map(|&node| problem.node(node).name.as_str()))
-            )),
-            None => Err(format!(
-                "job {} is listed more often than it visits machine {} ({}); \
-                 list it once for each visit",
-                job_name(),
-                machine_name(),
-                crate::text::counted(visits.len(), "time")
-            )),
+        let visits = self.visits(job, machine);
+        let &(.., node) = visits.get(visit).ok_or_else(|| self.too_often(job, machine))?;
+        let has_choice = visit == 0 && visits.iter().any(|visit| self.has_choice(visit.2));
+        if visits.len() == 1 || self.is_chain(job) && !has_choice {
+            return Ok(node);
         }
+        Err(format!(
+            "job {} {} on machine {}; list nodes and not jobs, as in {}",
+            quote(self.problem.job_name(job)),
+            if has_choice {
+                "has several nodes that could be"
+            } else {
+                "forks, and has several nodes"
+            },
+            quote(self.problem.machine_name(machine)),
+            quote_all(&mut visits.iter().map(|visit| self.problem.node(visit.2).name.as_str()))
+        ))
+    }
+
+    /// A node of a chain, counted from 0, which must be able to use the machine.
+    pub(super) fn operation(
+        &self,
+        job: JobId,
+        machine: MachineId,
+        index: usize,
+    ) -> Result<NodeId, String> {
+        let &node = self.jobs().nodes[job.index()]
+            .get(index)
+            .ok_or_else(|| self.too_often(job, machine))?;
+        self.usable(node, Some(machine), self.problem.machine_name(machine)).map(|_| node)
     }
 }
 
@@ -103,7 +199,6 @@ pub(super) fn number(name: &str) -> Option<i64> {
 }
 
 /// The jobs or the machines of a problem, by name and by number.
-#[derive(Clone)]
 pub(super) struct Roster<'a> {
     names: HashMap<&'a str, usize>,
     /// Empty unless every name has a number to itself.
@@ -140,11 +235,11 @@ impl<'a> Roster<'a> {
 
     /// Allows for a file that counts from 1 where the problem counts from 0, or the reverse. A
     /// schedule mentions every job and machine, so its least and greatest numbers show which.
-    pub(super) fn counted_as(mut self, used: impl Iterator<Item = i64>) -> Self {
-        fn range(numbers: impl Iterator<Item = i64>) -> Option<(i64, i64)> {
+    pub(super) fn counted_as(mut self, used: &mut dyn Iterator<Item = i64>) -> Self {
+        fn range(numbers: &mut dyn Iterator<Item = i64>) -> Option<(i64, i64)> {
             numbers.map(|number| (number, number)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
         }
-        if let Some((own, used)) = range(self.numbers.keys().copied()).zip(range(used))
+        if let Some((own, used)) = range(&mut self.numbers.keys().copied()).zip(range(used))
             && own.0 + used.0 == 1
             && used.0 - own.0 == used.1 - own.1
         {
@@ -166,12 +261,13 @@ impl<'a> Roster<'a> {
 
     /// Everyone in order of number, if they have numbers.
     pub(super) fn in_order(&self) -> Vec<usize> {
-        let mut numbered: Vec<_> = self.numbers.iter().collect();
-        numbered.sort_unstable();
-        numbered.into_iter().map(|(_, &index)| index).collect()
+        let numbered: Vec<_> = self.numbers.iter().collect();
+        let mut order: Vec<_> = (0..numbered.len() as u32).collect();
+        sort_by(&mut order, &|a, b| numbered[a].cmp(&numbered[b]));
+        order.into_iter().map(|at| *numbered[at as usize].1).collect()
     }
 
     pub(super) fn most_words(&self) -> usize {
-        most_words(self.names.keys().copied()) + 1
+        most_words(&mut self.names.keys().copied()) + 1
     }
 }

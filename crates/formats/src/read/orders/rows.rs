@@ -1,20 +1,18 @@
-//! A schedule with a row or an object for each node.
+//! A schedule with a row for each node.
 
 use std::borrow::Cow;
-use std::cmp::Ordering;
 use std::collections::HashMap;
 
-use heller::{JobId, MachineId, NodeId};
+use heller::{JobId, MachineId, NodeId, Time};
 
 use super::names::{Nodes, Roster};
-use super::{Listed, Orders};
+use super::{Listed, Orders, Stated};
 use crate::error::{Fault, Result, refuse};
-use crate::read::delimited::Rows;
-use crate::read::json::value::{Document, Json};
-use crate::read::number::Decimal;
-use crate::read::table::is_blank;
-use crate::read::title::Title;
-use crate::text::{quote, tidy};
+use crate::read::syntax::delimited::{Rows, is_blank};
+use crate::read::syntax::head;
+use crate::read::syntax::number::Decimal;
+use crate::read::syntax::title::Title;
+use crate::text::{quote, sort_by, tidy};
 use crate::{DecimalMark, limits};
 
 /// The names of the node, job, machine, place on the machine, start and finish, the best first.
@@ -30,8 +28,8 @@ const HEADERS: [&[&str]; 6] = [
 /// Where each of the [`HEADERS`] is.
 type Positions = [Option<usize>; 6];
 
-fn positions(header: impl Iterator<Item = impl AsRef<str>>) -> Positions {
-    let titles: Vec<_> = header.map(|cell| Title::new(cell.as_ref()).name).collect();
+pub(super) fn positions(header: &[Cow<'_, str>]) -> Positions {
+    let titles: Vec<_> = header.iter().map(|cell| Title::new(cell).name).collect();
     HEADERS.map(|names| names.iter().find_map(|name| titles.iter().position(|title| title == name)))
 }
 
@@ -39,70 +37,81 @@ fn names_nodes([node, job, machine, ..]: Positions) -> bool {
     node.is_some() || (job.is_some() && machine.is_some())
 }
 
-/// Reads a table, if the text has the header of one.
-pub(super) fn read_text(
-    text: &str,
-    nodes: &Nodes<'_>,
-    mark: Option<DecimalMark>,
-) -> Option<Result<Orders>> {
-    let mut cells = Vec::new();
-    let (mut rows, line, at) = Rows::candidates(text).into_iter().find_map(|mut rows| {
-        for _ in 0..=limits::TITLE_ROWS {
-            let Ok(line) = rows.next(&mut cells)? else { continue };
-            let at = positions(cells.iter());
-            let found = at.iter().flatten().count();
-            // With spaces between cells, an empty one would shift the rest.
-            if names_nodes(at)
-                && found > 1
-                && !cells[0].starts_with('#')
-                && (rows.separator != ' ' || found == cells.len())
-            {
-                return Some((rows, line, at));
+/// A table's header, and the rows below it.
+pub(super) struct Table<'t> {
+    rows: Rows<'t>,
+    line: usize,
+    at: Positions,
+    /// Whether it has the whole table after each step, as `schedule` can write it.
+    has_steps: bool,
+}
+
+impl<'t> Table<'t> {
+    pub(super) fn find(text: &'t str) -> Option<Self> {
+        let mut cells = Vec::new();
+        Rows::candidates(head(text)).into_iter().find_map(|near| {
+            let mut rows = Rows::with(text, near.separator)?;
+            for _ in 0..=limits::TITLE_ROWS {
+                let Ok(line) = rows.next(&mut cells)? else { continue };
+                let at = positions(&cells);
+                let found = at.iter().flatten().count();
+                // With spaces between cells, an empty one would shift the rest.
+                if names_nodes(at)
+                    && found > 1
+                    && !cells[0].starts_with('#')
+                    && (rows.separator != ' ' || found == cells.len())
+                {
+                    let has_steps = cells[0] == "step" && cells.iter().any(|cell| cell == "q3");
+                    return Some(Self { rows, line, at, has_steps });
+                }
             }
-        }
-        None
-    })?;
-    let mut read = || {
-        let mut reader = Reader::new(nodes, at, line, mark)?;
-        while let Some(line) = rows.next(&mut cells).transpose()? {
-            if !is_blank(&cells) {
+            None
+        })
+    }
+
+    /// Reads the rows, and then those of each piece of text that `more` gives.
+    pub(super) fn read(
+        self,
+        more: &mut dyn FnMut() -> Result<Option<String>>,
+        nodes: &Nodes<'_>,
+        mark: Option<DecimalMark>,
+    ) -> Result<Orders> {
+        let Self { rows, line, at, has_steps } = self;
+        let (mut reader, mut step) = (Reader::new(nodes, at, line, mark)?, String::new());
+        let mut read = |mut rows: Rows<'_>| -> Result<Rows<'static>> {
+            let mut cells = Vec::new();
+            while let Some(line) = rows.next(&mut cells).transpose()? {
+                if is_blank(&cells) {
+                    continue;
+                }
+                if has_steps && step != cells[0] {
+                    step = cells[0].to_string();
+                    reader.rows.clear();
+                }
                 reader.push(
                     line,
-                    at.map(|at| tidy(at.and_then(|at| cells.get(at)).map_or("", AsRef::as_ref))),
+                    at.map(|at| tidy(at.and_then(|at| cells.get(at)).map_or("", |cell| cell))),
                 )?;
             }
+            Ok(rows.continued_in(""))
+        };
+        let mut reached = read(rows)?;
+        while let Some(text) = more()? {
+            reached = read(reached.continued_in(&text))?;
         }
         reader.finish()
-    };
-    Some(read())
-}
-
-/// Reads a list of objects, which all have the keys of the first.
-pub(super) fn read_json<'a>(
-    document: &Document<'a>,
-    list: Json<'a>,
-    nodes: &Nodes<'_>,
-) -> Result<Orders> {
-    let first = list.first().map(|first| document.object(first)).transpose()?.unwrap_or_default().0;
-    let at = positions(first.iter().map(|(key, _)| key));
-    let mut reader = Reader::new(nodes, at, document.line(list), Some(DecimalMark::Point))?;
-    for record in list.items() {
-        let object = document.object(record)?;
-        let cells = at.map(|at| {
-            at.and_then(|at| object.get(&first[at].0)).map(Json::text).unwrap_or_default()
-        });
-        reader.push(document.line(record), cells)?;
     }
-    reader.finish()
 }
 
+#[derive(Clone, Copy)]
 struct Row {
     listed: Listed,
-    place: u32,
+    /// Its place, or else its start, which need not be a whole number of ticks.
+    turn: f64,
 }
 
-struct Reader<'a> {
-    nodes: &'a Nodes<'a>,
+pub(super) struct Reader<'n, 'a> {
+    nodes: &'n Nodes<'a>,
     jobs: Roster<'a>,
     machines: Roster<'a>,
     /// Whether rows give node names, and not just jobs and machines.
@@ -113,15 +122,15 @@ struct Reader<'a> {
     rows: Vec<Row>,
 }
 
-impl<'a> Reader<'a> {
-    fn new(
-        nodes: &'a Nodes<'a>,
+impl<'n, 'a> Reader<'n, 'a> {
+    pub(super) fn new(
+        nodes: &'n Nodes<'a>,
         at: Positions,
         line: usize,
         mark: Option<DecimalMark>,
     ) -> Result<Self> {
-        let [node, _, _, place, start, _] = at.map(|at| at.is_some());
-        if !names_nodes(at) || !(place || start) {
+        let [by_name, _, _, by_place, start, _] = at.map(|at| at.is_some());
+        if !names_nodes(at) || !(by_place || start) {
             refuse!(
                 line,
                 "a schedule needs the column `id` (or `job` and `machine`) and the column `q5` \
@@ -130,17 +139,20 @@ impl<'a> Reader<'a> {
             );
         }
         let (jobs, machines) = (Roster::of_jobs(nodes.problem), Roster::of_machines(nodes.problem));
-        Ok(Self { nodes, jobs, machines, by_name: node, by_place: place, mark, rows: Vec::new() })
+        let rows = Vec::with_capacity(nodes.problem.nodes().len() + 1);
+        Ok(Self { nodes, jobs, machines, by_name, by_place, mark, rows })
     }
 
-    fn push(
+    pub(super) fn push(
         &mut self,
         line: usize,
         [name, job, machine, place, start, finish]: [Cow<'_, str>; 6],
     ) -> Result<()> {
-        let node =
-            self.identify(&name, &job, &machine).map_err(|reason| Fault::at(line, reason))?;
-        let name = || quote(&self.nodes.problem.node(node).name);
+        let problem = self.nodes.problem;
+        let (node, machine) = self
+            .identify([&name, &job, &machine], &place)
+            .map_err(|reason| Fault::at(line, reason))?;
+        let name = || quote(&problem.node(node).name);
         let number = |cell: &str| match self
             .mark
             .map_or_else(|| Decimal::parse_plain(cell), |mark| Decimal::parse(cell, mark))
@@ -153,126 +165,135 @@ impl<'a> Reader<'a> {
             ),
             number => Ok(number),
         };
-        let listed =
-            Listed { node, line: line as u32, start: number(&start)?, finish: number(&finish)? };
-        let place = match number(&place)?.and_then(|place| u32::try_from(place.scaled(0)?).ok()) {
-            Some(place) => place,
-            None if self.by_place => refuse!(
+        let (start, finish) = (number(&start)?, number(&finish)?);
+        let turn = match (
+            number(&place)?.and_then(|place| u32::try_from(place.scaled(0)?).ok()),
+            start,
+        ) {
+            (Some(place), _) => place.into(),
+            _ if self.by_place => refuse!(
                 line,
                 "the place {} of node {} is not a whole number; number each machine's nodes from 1",
                 quote(&place),
                 name()
             ),
-            None if listed.start.is_none() => {
-                refuse!(line, "the start of node {} is missing; give it", name())
-            }
-            None => 0,
+            (_, Some(start)) if start.is_negative() => -start.approximately(),
+            (_, Some(start)) => start.approximately(),
+            (_, None) => refuse!(line, "the start of node {} is missing; give it", name()),
         };
-        if self.rows.len() > self.nodes.problem.nodes().len() {
-            // One row too many is enough to show a repeat.
-            return Ok(());
-        }
-        self.rows.push(Row { listed, place });
-        Ok(())
+        let [start, finish] = [start, finish].map(|time| Stated::new(time, problem));
+        self.rows
+            .push(Row { listed: Listed { node, machine, line: line as u32, start, finish }, turn });
+        // One row too many is enough to show a repeat.
+        if self.rows.len() > problem.nodes().len() { self.take_orders().map(drop) } else { Ok(()) }
     }
 
-    /// A row's node. One that is known only by job and machine is for now the job's first visit.
+    /// A row's node and machine. A node that is known only by its job and machine is for now the
+    /// first of the job that can use the machine.
     fn identify(
         &self,
-        name: &str,
-        job: &str,
-        machine: &str,
-    ) -> std::result::Result<NodeId, String> {
-        let problem = self.nodes.problem;
-        if self.by_name {
-            let node = self.nodes.find(name).ok_or_else(|| self.nodes.unknown(name))?;
-            let own = problem.node(node).machine;
-            if machine.is_empty() || self.machines.find(machine) == Some(own.index()) {
-                return Ok(node);
-            }
-            let [name, own, machine] = [name, problem.machine_name(own), machine].map(quote);
-            return Err(format!(
-                "the node {name} belongs on machine {own}, not {machine}; \
-                 check that the schedule is of this problem"
-            ));
-        }
+        [name, job, machine]: [&str; 3],
+        place: &str,
+    ) -> std::result::Result<(NodeId, MachineId), String> {
         let unknown = |kind, name| {
             format!("the {kind} {} is unknown; name it as the problem does", quote(name))
         };
-        let job = self.jobs.find(job).ok_or_else(|| unknown("job", job))?;
-        let machine = self.machines.find(machine).ok_or_else(|| unknown("machine", machine))?;
-        self.nodes.visit(JobId::new(job), MachineId::new(machine), 0)
+        let found = self.machines.find(machine).map(MachineId::new);
+        if !self.by_name {
+            let job = self.jobs.find(job).ok_or_else(|| unknown("job", job))?;
+            let machine = found.ok_or_else(|| unknown("machine", machine))?;
+            return Ok((self.nodes.first_visit(JobId::new(job), machine)?, machine));
+        }
+        // Our own rows come in the problem's order, and then no table of names is needed.
+        let problem = self.nodes.problem;
+        let is_next = problem.nodes().get(self.rows.len()).is_some_and(|next| next.name == name);
+        let node = if is_next { Some(NodeId::new(self.rows.len())) } else { self.nodes.find(name) };
+        let node = node.ok_or_else(|| self.nodes.unknown(name))?;
+        match (machine, place) {
+            // It is not scheduled, which is said later.
+            ("", "0") => Ok((node, problem.node(node).machine)),
+            ("", _) => Ok((node, self.nodes.only_machine(node)?)),
+            _ => Ok((node, self.nodes.usable(node, found, machine)?)),
+        }
     }
 
-    fn finish(mut self) -> Result<Orders> {
-        let problem = self.nodes.problem;
-        let machine = |row: &Row| problem.node(row.listed.node).machine;
-        if self.by_place {
-            self.rows.sort_by_key(|row| (machine(row), row.place));
-        } else {
-            // Nodes of no time may share a start. They go first, and in an order that could be.
-            let mut ranks = vec![0; problem.nodes().len()];
-            problem
-                .topological_order()
-                .into_iter()
-                .zip(0u32..)
-                .for_each(|(node, rank)| ranks[node.index()] = rank);
-            let tie = |row: &Row| {
-                (
-                    problem.node(row.listed.node).time > heller::Time::ZERO,
-                    ranks[row.listed.node.index()],
-                )
-            };
-            let starts = |a: &Row, b: &Row| {
-                a.listed.start.zip(b.listed.start).map_or(Ordering::Equal, |(a, b)| a.compare(b))
-            };
-            self.rows.sort_by(|a, b| starts(a, b).then_with(|| tie(a).cmp(&tie(b))));
-        }
-        if !self.by_name {
-            let mut visits = HashMap::new();
-            for Row { listed, .. } in &mut self.rows {
-                let node = problem.node(listed.node);
-                let visit = visits.entry(listed.node).and_modify(|visit| *visit += 1).or_insert(0);
-                listed.node = self
-                    .nodes
-                    .visit(node.job, node.machine, *visit)
-                    .map_err(|reason| Fault::at(listed.line as usize, reason))?;
+    pub(super) fn finish(mut self) -> Result<Orders> {
+        self.take_orders()
+    }
+
+    fn take_orders(&mut self) -> Result<Orders> {
+        let (problem, mut rows) = (self.nodes.problem, std::mem::take(&mut self.rows));
+        // Nodes of no time may share a start. They go first, and in an order that could be.
+        let mut ranks = Vec::new();
+        if !self.by_place {
+            ranks.resize(problem.nodes().len(), 0);
+            for (node, rank) in problem.topological_order().into_iter().zip(0u32..) {
+                ranks[node.index()] = rank;
             }
         }
-        if self.by_place {
-            self.check_places()?;
+        let tie = |Listed { node, machine, start, .. }: Listed| match self.by_place {
+            true => (Stated::NOTHING, false, machine.index() as u32),
+            false => {
+                (start, self.nodes.time_on(node, machine) > Some(Time::ZERO), ranks[node.index()])
+            }
+        };
+        let mut order: Vec<_> = (0..rows.len() as u32).collect();
+        sort_by(&mut order, &|a, b| {
+            let (a, b) = (&rows[a], &rows[b]);
+            a.turn.total_cmp(&b.turn).then_with(|| tie(a.listed).cmp(&tie(b.listed)))
+        });
+        if !self.by_name {
+            self.count_visits(&mut rows, &order)?;
         }
-        Orders::new(self.rows.into_iter().map(|row| row.listed).collect(), problem)
+        if self.by_place {
+            self.check_places(&rows, &order)?;
+        }
+        Orders::new(order.into_iter().map(|row| rows[row as usize].listed).collect(), problem)
     }
 
-    fn check_places(&self) -> Result<()> {
+    /// Makes each row its job's next visit to its machine. Where there are choices, only the starts
+    /// can tell which operation a visit is.
+    fn count_visits(&self, rows: &mut [Row], order: &[u32]) -> Result<()> {
+        let (problem, mut counts) = (self.nodes.problem, HashMap::new());
+        for &row in order {
+            let Listed { node, machine, line, .. } = &mut rows[row as usize].listed;
+            let job = problem.node(*node).job;
+            let by_start = !self.by_place && problem.is_flexible() && self.nodes.is_chain(job);
+            let count = counts.entry((job, (!by_start).then_some(*machine))).or_insert(0);
+            let found = match by_start {
+                true => self.nodes.operation(job, *machine, *count),
+                false => self.nodes.visit(job, *machine, *count),
+            };
+            (*node, *count) =
+                (found.map_err(|reason| Fault::at(*line as usize, reason))?, *count + 1);
+        }
+        Ok(())
+    }
+
+    fn check_places(&self, rows: &[Row], order: &[u32]) -> Result<()> {
         let node = |row: &Row| self.nodes.problem.node(row.listed.node);
         // Places may count from 0, but in our own tables a place of 0 goes with a finish of 0.
         let is_unscheduled = |row: &&Row| {
-            row.place == 0
-                && row.listed.finish == Some(Decimal::default())
-                && node(row).time > heller::Time::ZERO
+            row.turn == 0.0 && row.listed.finish == Stated(0) && node(row).time > Time::ZERO
         };
-        if let Some(row) = self.rows.iter().find(is_unscheduled) {
-            refuse!(
-                row.listed.line as usize,
-                "the node {} is not scheduled; give a finished schedule",
-                quote(&node(row).name)
-            );
+        if let Some(row) = rows.iter().find(is_unscheduled) {
+            let (line, name) = (row.listed.line as usize, quote(&node(row).name));
+            refuse!(line, "the node {name} is not scheduled; give a finished schedule");
         }
-        let clash = |[a, b]: &&[Row; 2]| {
-            node(a).machine == node(b).machine
-                && a.place == b.place
+        for [a, b] in
+            order.array_windows().map(|pair: &[u32; 2]| pair.map(|row| &rows[row as usize]))
+        {
+            if (a.turn, a.listed.machine) == (b.turn, b.listed.machine)
                 && a.listed.node != b.listed.node
-        };
-        if let Some([a, b]) = self.rows.array_windows().find(clash) {
-            let [first, second] = [a, b].map(|row| quote(&node(row).name));
-            refuse!(
-                b.listed.line as usize,
-                "the nodes {first} and {second} both have place {} on their machine; \
-                 give each its own",
-                a.place
-            );
+            {
+                let [first, second] = [a, b].map(|row| quote(&node(row).name));
+                refuse!(
+                    b.listed.line as usize,
+                    "the nodes {first} and {second} both have place {} on their machine; \
+                     give each its own",
+                    a.turn
+                );
+            }
         }
         Ok(())
     }
