@@ -9,6 +9,7 @@ mod media_files;
 mod output;
 mod pictures;
 mod problem;
+mod problem_file;
 mod program;
 mod progress;
 mod results;

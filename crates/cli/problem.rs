@@ -1,14 +1,17 @@
 //! The arguments that scheduling commands share: the problem, the plan and the engine.
 
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
-use heller::{Bias, Plan, Preference, Problem, Rule, Scale, Stream};
-use sched704_formats::{Column, DecimalMark, InputFormat, Instance, Options, limits};
+use heller::{Bias, MachineId, Plan, Preference, Problem, Rule, Scale, Stream};
+use sched704_formats::{
+    Column, DecimalMark, InputFormat, Instance, MachineCells, Options, Orders, Setting, limits,
+};
 
-use crate::files;
+use crate::{effort, files};
 
 /// `--engine`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -40,22 +43,15 @@ pub(crate) struct Only704 {
 
 /// `--samples`, as `1000000`, `1_000_000` or `1e6`.
 pub(crate) fn sample_count(text: &str) -> Result<u64, String> {
-    // Every count in range is exact as a float.
-    (text.replace('_', "").parse().ok())
-        .filter(|count: &f64| {
-            count.fract() == 0.0 && (1.0..=Stream::SAMPLES as f64).contains(count)
-        })
-        .filter(|_| !text.contains('.') || text.contains(['e', 'E']))
-        .map(|count| count as u64)
-        .ok_or_else(|| {
-            format!("give a whole number from 1 to {}, such as 5000 or 2e6", Stream::SAMPLES)
-        })
+    effort::count(text, 1..=Stream::SAMPLES).ok_or_else(|| {
+        format!("give a whole number from 1 to {}, such as 5000 or 2e6", Stream::SAMPLES)
+    })
 }
 
 /// One problem: its file, and how to read it.
 #[derive(Args)]
 pub(crate) struct ProblemArgs {
-    /// The problem: a table (CSV, xlsx, ods), job-shop text or JSON; - is standard input
+    /// The problem: a table or matrix (CSV, xlsx, ods), benchmark text or JSON; - is standard input
     pub(crate) file: PathBuf,
 
     #[command(flatten)]
@@ -64,8 +60,18 @@ pub(crate) struct ProblemArgs {
 
 impl ProblemArgs {
     pub(crate) fn read(&self) -> Result<Instance> {
-        let bytes = files::read(&self.file, limits::FILE_SIZE)?;
-        Ok(sched704_formats::read(&bytes, &files::name(&self.file), &self.reading.options())?)
+        self.reading.read(&self.file)
+    }
+
+    /// Reads a schedule of the problem, in any form that `check` takes.
+    pub(crate) fn read_schedule(&self, path: &Path, problem: &Problem) -> Result<Orders> {
+        let (mut file, name) = (files::open(path)?.0, files::name(path));
+        Ok(sched704_formats::read_schedule_from(
+            &mut file,
+            &name,
+            problem,
+            &self.reading.options(),
+        )?)
     }
 }
 
@@ -76,7 +82,7 @@ pub(crate) struct ReadArgs {
     #[arg(long, value_name = "NAME_OR_NUMBER", help_heading = READING)]
     instance: Option<String>,
 
-    /// The file's format [default: recognised from its content]
+    /// The file's layout [default: recognised from its content]
     #[arg(long, value_name = "FORMAT", help_heading = READING)]
     #[arg(value_parser = one_of(InputFormat::ALL, InputFormat::name))]
     input_format: Option<InputFormat>,
@@ -95,22 +101,70 @@ pub(crate) struct ReadArgs {
     #[arg(long, value_name = "NAME", help_heading = READING)]
     encoding: Option<String>,
 
-    /// Say which header a column has, as in time=Cycle; may be repeated
+    /// Say which header a column has, as in time=Cycle; quantity=Qty multiplies the times
     #[arg(long, value_name = "COLUMN=HEADER", value_parser = column, help_heading = READING)]
     column: Vec<(Column, String)>,
 
     /// Pass over the column with this header; may be repeated
     #[arg(long, value_name = "HEADER", help_heading = READING)]
     ignore_column: Vec<String>,
+
+    /// Whether a machine such as Cut/Trim is a choice of two, or one name [default: judged by the rest]
+    #[arg(long, value_name = "WHICH", help_heading = READING)]
+    #[arg(value_parser = one_of(MachineCells::ALL, MachineCells::name))]
+    machine_cells: Option<MachineCells>,
+
+    /// Have so many of a machine in all, as in saw=2; the others are named saw#2 and so on
+    #[arg(long, value_name = "MACHINE=N", value_parser = copies, help_heading = READING)]
+    copies: Vec<Copies>,
 }
 
 const READING: &str = "Reading the problem";
 
 impl ReadArgs {
+    /// The instance in a file, or the one that `--instance` picks.
+    pub(crate) fn read(&self, file: &Path) -> Result<Instance> {
+        let bytes = files::read(file, limits::FILE_SIZE)?;
+        let instance = sched704_formats::read(&bytes, &files::name(file), &self.options())?;
+        drop(bytes);
+        self.with_copies(instance)
+    }
+
     /// Every instance in a file, or the one that `--instance` picks.
     pub(crate) fn read_all(&self, file: &Path) -> Result<Vec<Instance>> {
         let bytes = files::read(file, limits::FILE_SIZE)?;
-        Ok(sched704_formats::read_all(&bytes, &files::name(file), &self.options())?)
+        let instances = sched704_formats::read_all(&bytes, &files::name(file), &self.options())?;
+        instances.into_iter().map(|instance| self.with_copies(instance)).collect()
+    }
+
+    fn with_copies(&self, mut instance: Instance) -> Result<Instance> {
+        const SHOWN: usize = 20;
+        let (Instance { name: file, problem, .. }, mut copies) = (&instance, Vec::new());
+        let machines = (0..problem.machine_count()).map(MachineId::new);
+        for (name, count) in self.copies.iter().flatten() {
+            let named = |same: fn(&str, &str) -> bool| {
+                machines.clone().find(|&machine| same(problem.machine_name(machine), name))
+            };
+            let machine = named(str::eq).or_else(|| named(str::eq_ignore_ascii_case));
+            let machine = machine.with_context(|| {
+                let names: Vec<_> =
+                    machines.clone().take(SHOWN).map(|own| problem.machine_name(own)).collect();
+                format!(
+                    "{file} has no machine `{name}`; give --copies one such as `{}`",
+                    names.join("`, `")
+                )
+            })?;
+            ensure!(
+                copies.iter().all(|&(other, _)| other != machine),
+                "--copies names `{name}` twice; give it one number"
+            );
+            copies.push((machine, *count));
+        }
+        if !copies.is_empty() {
+            instance.problem =
+                problem.with_copies(&copies).context("--copies asks for too much")?;
+        }
+        Ok(instance)
     }
 
     pub(crate) fn options(&self) -> Options {
@@ -122,7 +176,43 @@ impl ReadArgs {
         options.encoding = self.encoding.clone();
         options.columns = self.column.clone();
         options.ignored_columns = self.ignore_column.clone();
+        options.machine_cells = self.machine_cells;
+        options.wording = Some(flag);
         options
+    }
+}
+
+/// The flag that gives one of the reader's settings, for its errors and warnings.
+fn flag(setting: &Setting) -> String {
+    match setting {
+        Setting::Format(format) => format!("--input-format {}", format.name()),
+        Setting::Instance => "--instance NAME_OR_NUMBER".into(),
+        Setting::Decimal(mark) => format!("--decimal {}", mark.name()),
+        Setting::Round(places) => format!("--round {places}"),
+        Setting::Encoding => "--encoding NAME".into(),
+        Setting::Column(column, None) => format!("--column {}=HEADER", column.name()),
+        Setting::Column(column, Some(header)) => format!("--column {}={header:?}", column.name()),
+        Setting::IgnoredColumn(header) => format!("--ignore-column {header:?}"),
+        Setting::MachineCells(cells) => format!("--machine-cells {}", cells.name()),
+        other => other.to_string(),
+    }
+}
+
+/// The machines of one `--copies`, and how many there are of each.
+type Copies = Vec<(String, NonZeroUsize)>;
+
+/// Reads `saw=2` or `saw=2,mill=3`. A name may itself hold a comma.
+fn copies(mut text: &str) -> Result<Copies, String> {
+    const FORM: &str = "write MACHINE=N with a whole number from 1, as in saw=2";
+    let mut copies = Vec::new();
+    loop {
+        let (name, rest) = text.split_once('=').ok_or(FORM)?;
+        let (count, rest) = rest.split_once(',').unwrap_or((rest, ""));
+        copies.push((name.trim().to_owned(), count.trim().parse().map_err(|_| FORM)?));
+        if rest.is_empty() {
+            return Ok(copies);
+        }
+        text = rest;
     }
 }
 
@@ -226,7 +316,7 @@ impl PlanArgs {
 }
 
 /// Parses one of a library's named values, and lists them in help and completions.
-fn one_of<T: Copy + Send + Sync + 'static>(
+pub(crate) fn one_of<T: Copy + Send + Sync + 'static>(
     all: &'static [T],
     name: fn(T) -> &'static str,
 ) -> impl TypedValueParser<Value = T> {

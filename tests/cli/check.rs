@@ -45,7 +45,7 @@ fn an_infeasible_order_gets_its_loop_and_status_1() {
 #[test]
 fn a_list_that_is_not_a_schedule_is_bad_input() {
     check("1: 111 121 112\n", "text").fails(2, &["standard input", "missing 6 nodes"]);
-    Scratch::new().run(&["check", "-", "-"]).fails(2, &["only one"]);
+    Scratch::new().run(&["check", "-", "-"]).fails(2, &["only once"]);
 }
 
 #[test]
@@ -71,6 +71,21 @@ fn our_own_schedules_and_samples_read_back() {
         .min_by_key(|result| result["min"].as_u64())
         .unwrap();
     assert_eq!(recheck(result.to_string()), best["best"]["nodes"]);
+}
+
+#[test]
+fn a_flexible_schedule_keeps_its_machines_and_may_use_no_others() {
+    let scratch = Scratch::new();
+    scratch.write("shop.csv", "job,machine,time\na,saw,2\nb,saw,3\nb,mill,1\n");
+    let check = |schedule: &str| {
+        let args = ["check", "shop.csv", "-", "--copies", "saw=2", "--format", "json"];
+        scratch.run_with_input(&args, schedule)
+    };
+    let apart = check("saw: a\nsaw#2: b\nmill: b\n").json();
+    assert_eq!((&apart["makespan"], &apart["nodes"][1]["machine"]), (&json!(4), &json!("saw#2")));
+    assert_eq!(check(&apart.to_string()).json(), apart);
+    assert_eq!(check("saw#2: a b\nmill: b\n").json()["makespan"], 6);
+    check("saw: saw-b-1\nmill: saw-a-1 mill-b-1\n").fails(2, &["line 2", "cannot use `mill`"]);
 }
 
 #[test]

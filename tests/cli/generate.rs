@@ -41,7 +41,7 @@ fn what_job_shop_text_cannot_hold_is_a_table() {
 
 #[test]
 fn every_format_reads_back_to_the_same_schedule() {
-    for kind in ["job-shop", "flow-shop", "complex"] {
+    for kind in ["job-shop", "flow-shop", "complex", "flexible"] {
         let finishes = |format| {
             let problem = generate(&["--kind", kind, "--jobs", "4", "--format", format]);
             let json = Scratch::new()
@@ -65,9 +65,26 @@ fn every_format_reads_back_to_the_same_schedule() {
 #[test]
 fn the_name_of_the_output_chooses_the_format() {
     let scratch = Scratch::new();
-    for (name, start) in [("x.txt", "10 10"), ("x.CSV", "node,"), ("x.json", "{")] {
+    for (name, start) in
+        [("x.txt", "10 10"), ("x.CSV", "node,"), ("x.json", "{"), ("x.fjs", "10 10 1\n")]
+    {
         assert_eq!(scratch.run(&["generate", "-o", name]).text(), "");
         assert!(scratch.read(name).starts_with(start), "{name}");
+    }
+}
+
+#[test]
+fn nothing_is_written_under_a_misleading_name() {
+    let scratch = Scratch::new();
+    for flags in [
+        &["g.xlsx"][..],
+        &["g.ods"],
+        &["g.html"],
+        &["g.json", "--format", "csv"],
+        &["g.fjs", "--kind", "complex"],
+    ] {
+        scratch.run(&[&["generate", "-o"], flags].concat()).fails(2, &[]);
+        assert!(!scratch.path(flags[0]).exists(), "{flags:?}");
     }
 }
 

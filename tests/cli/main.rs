@@ -3,6 +3,7 @@
 mod asm;
 mod check;
 mod completions;
+mod convert;
 mod debug;
 mod deck;
 mod diff;

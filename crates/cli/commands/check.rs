@@ -3,15 +3,16 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use clap::Args;
 use heller::{Infeasible, NodeId, Problem, Table};
-use sched704_formats::{Orders, Schedule, limits, read_schedule};
+use sched704_formats::{Orders, Schedule};
 use serde::Serialize;
 
+use crate::files::{Files, Force, Kind};
 use crate::output::{self, TableFormat};
 use crate::problem::{Engine, ProblemArgs};
-use crate::{Status, files};
+use crate::{Status, files, pictures};
 
 /// Say whether an order on each machine is feasible, and give its times and critical path
 #[derive(Args)]
@@ -37,6 +38,9 @@ pub(crate) struct Check {
     /// How to print the result
     #[arg(long, value_enum, default_value_t)]
     format: TableFormat,
+
+    #[command(flatten)]
+    force: Force,
 }
 
 #[derive(Serialize)]
@@ -62,36 +66,25 @@ fn names<'a>(problem: &'a Problem, nodes: &[NodeId]) -> Vec<&'a str> {
 
 impl Check {
     pub(crate) fn run(self) -> Result<Status> {
-        let inputs = [&self.problem.file, &self.schedule];
-        ensure!(
-            inputs.iter().any(|path| path.as_os_str() != "-"),
-            "only one of the two files can be standard input"
-        );
-        if let Some(gantt) = &self.gantt {
-            inputs.iter().try_for_each(|input| files::keep_apart(input, gantt))?;
-        }
+        let files = Files::new("outputs").reads([&self.problem.file, &self.schedule]);
+        files.prints(true).writes(&self.gantt, Kind::PICTURE).check(self.force)?;
         let instance = self.problem.read()?;
         let problem = &instance.problem;
-        let orders = read_schedule(
-            &files::read(&self.schedule, limits::FILE_SIZE)?,
-            &files::name(&self.schedule),
-            problem,
-            &self.problem.reading.options(),
-        )?;
-        match heller::check(problem, &orders.sequence()) {
+        let orders = self.problem.read_schedule(&self.schedule, problem)?;
+        match orders.check(problem) {
             Ok(table) => {
-                if let Some(path) = &self.gantt {
-                    let chart = sched704_report::gantt(problem, &table, &instance.name);
-                    files::write(path, |out| out.write_all(chart.as_bytes()))?;
-                }
-                self.print_times(problem, &table, &orders)?;
+                let chart = || Ok(sched704_report::gantt(problem, &table, &instance.name));
+                let printed = self.print_times(problem, &table, &orders);
+                pictures::draw_after(printed, &[(&self.gantt, &chart)])?;
                 Ok(Status::Done)
             }
-            Err(Infeasible::Loop { nodes, .. }) => match self.print_loop(problem, &nodes) {
-                // The verdict stands even if nobody reads the reason.
-                Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
-                _ => Ok(Status::Refuted),
-            },
+            Err(Infeasible::Loop { nodes, .. }) => {
+                match self.print_loop(problem, &orders, &nodes) {
+                    // The verdict stands even if nobody reads the reason.
+                    Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
+                    _ => Ok(Status::Refuted),
+                }
+            }
             Err(other) => Err(other.into()),
         }
     }
@@ -134,19 +127,30 @@ impl Check {
         }
     }
 
-    fn print_loop(&self, problem: &Problem, nodes: &[NodeId]) -> io::Result<()> {
+    fn print_loop(&self, problem: &Problem, orders: &Orders, nodes: &[NodeId]) -> io::Result<()> {
         match self.format {
-            TableFormat::Text => output::print(|out| write_loop(problem, nodes, out)),
+            TableFormat::Text => output::print(|out| write_loop(problem, orders, nodes, out)),
             TableFormat::Json => {
                 output::print_json(&Looped { feasible: false, nodes: names(problem, nodes) })
             }
-            TableFormat::Csv => write_loop(problem, nodes, &mut io::BufWriter::new(io::stderr())),
+            TableFormat::Csv => {
+                write_loop(problem, orders, nodes, &mut io::BufWriter::new(io::stderr()))
+            }
         }
     }
 }
 
-fn write_loop(problem: &Problem, nodes: &[NodeId], out: &mut dyn Write) -> io::Result<()> {
+fn write_loop(
+    problem: &Problem,
+    orders: &Orders,
+    nodes: &[NodeId],
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let names = names(problem, nodes);
+    let mut machines = vec![""; problem.nodes().len()];
+    for (node, machine) in orders.assignments() {
+        machines[node.index()] = problem.machine_name(machine);
+    }
     writeln!(
         out,
         "The schedule is infeasible: it has the loop {} -> {}\n",
@@ -158,9 +162,7 @@ fn write_loop(problem: &Problem, nodes: &[NodeId], out: &mut dyn Write) -> io::R
         write!(out, "  {} comes before {} ", first.name, second.name)?;
         match problem.successors(earlier).contains(&later) {
             true => writeln!(out, "in the problem's orderings")?,
-            false => {
-                writeln!(out, "in the order on machine {}", problem.machine_name(first.machine))?
-            }
+            false => writeln!(out, "in the order on machine {}", machines[earlier.index()])?,
         }
     }
     writeln!(out, "\nChange one of these machine orders.")

@@ -1,24 +1,25 @@
 //! `sched704 generate`.
 
-use std::path::PathBuf;
-
 use anyhow::{Result, ensure};
 use clap::builder::RangedU64ValueParser;
 use clap::{Args, ValueEnum};
 use heller::{Plan, Recipe, Shape};
-use sched704_formats::{
-    fits_job_shop_text, write_job_shop_text, write_problem_csv, write_problem_json,
-};
+use sched704_formats::fits_problem_text;
 
+use crate::Status;
+use crate::files::Files;
 use crate::output::TableFormat;
-use crate::{Status, files};
+use crate::problem_file::ProblemFile;
 
 /// Make up a problem, the same one for the same seed
 #[derive(Args)]
 #[command(after_help = "\
+The default is text, or the table as CSV if text cannot hold the problem.
+
 Examples:
   sched704 generate --jobs 15 --machines 10 -o shop.txt
   sched704 generate --kind complex --side-conditions --seed 7 -o shop.csv
+  sched704 generate --kind flexible --machines 5 -o shop.fjs
   sched704 generate --kind flow-shop --jobs 4 --machines 3 | sched704 schedule -")]
 pub(crate) struct Generate {
     /// The kind of orderings
@@ -53,14 +54,8 @@ pub(crate) struct Generate {
     #[arg(long, value_name = "S", default_value_t = Plan::default().seed)]
     seed: u64,
 
-    /// Text is job-shop text, or the CSV table if that cannot hold the problem
-    /// [default: csv or json for an output so named, else text]
-    #[arg(long)]
-    format: Option<TableFormat>,
-
-    /// The file to write
-    #[arg(short, long, value_name = "FILE", default_value = "-")]
-    output: PathBuf,
+    #[command(flatten)]
+    file: ProblemFile,
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]
@@ -72,6 +67,8 @@ enum Kind {
     FlowShop,
     /// Jobs fork, join and return to machines
     Complex,
+    /// Each operation has a choice of up to three machines
+    Flexible,
 }
 
 fn count() -> RangedU64ValueParser<usize> {
@@ -80,15 +77,11 @@ fn count() -> RangedU64ValueParser<usize> {
 
 impl Generate {
     pub(crate) fn run(self) -> Result<Status> {
+        let asked = self.file.check(Files::new("outputs"))?.unwrap_or_default();
         let problem = self.recipe()?.generate()?;
-        let extension = self.output.extension().and_then(|extension| extension.to_str());
-        let implied = extension.and_then(|extension| TableFormat::from_str(extension, true).ok());
-        let write = match self.format.or(implied).unwrap_or_default() {
-            TableFormat::Text if fits_job_shop_text(&problem) => write_job_shop_text,
-            TableFormat::Text | TableFormat::Csv => write_problem_csv,
-            TableFormat::Json => write_problem_json,
-        };
-        files::write(&self.output, |out| write(&problem, out))?;
+        let needs_table = asked == TableFormat::Text && !fits_problem_text(&problem);
+        let format = if needs_table && !self.file.is_fjs() { TableFormat::Csv } else { asked };
+        self.file.write(&self.file.contents(&problem, format)?)?;
         Ok(Status::Done)
     }
 
@@ -96,6 +89,7 @@ impl Generate {
         let (shape, machines, operations) = match self.kind {
             Kind::JobShop => (Shape::JobShop, 10, None),
             Kind::FlowShop => (Shape::FlowShop, 10, None),
+            Kind::Flexible => (Shape::Flexible, 10, None),
             Kind::Complex => (Shape::Complex, 6, Some(10)),
         };
         let mut recipe = Recipe::new(shape, self.jobs, self.machines.unwrap_or(machines));

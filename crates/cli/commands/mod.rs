@@ -3,6 +3,7 @@
 pub(crate) mod asm;
 mod check;
 mod completions;
+mod convert;
 mod deck;
 mod diff;
 mod emu;
@@ -31,6 +32,7 @@ pub(crate) enum Command {
     Check(check::Check),
     Paper(paper::Paper),
     Generate(generate::Generate),
+    Convert(convert::Convert),
     Deck(deck::DeckCommand),
     Asm(asm::Asm),
     Emu(emu::Emu),
@@ -50,6 +52,7 @@ impl Command {
             Self::Check(command) => command.run(),
             Self::Paper(command) => command.run(),
             Self::Generate(command) => command.run(),
+            Self::Convert(command) => command.run(),
             Self::Deck(command) => command.run(),
             Self::Asm(command) => command.run(),
             Self::Emu(command) => command.run(),
