@@ -2,11 +2,12 @@
 
 use std::collections::HashMap;
 
-use ibm704::{Address, Mnemonic, Word};
+use ibm704::{Address, Word};
 
 use crate::card::{Card, Field, NAME};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::expression::{self, Context, Reference};
+use crate::layout::{Action, Layout, Statement};
 use crate::name::{Heading, Name};
 use crate::operation::{Operation, Pseudo};
 use crate::program::Format;
@@ -18,54 +19,6 @@ use crate::{advice, constant, instruction};
 const MAX_REPEATED: usize = 32_767;
 /// The most words that one source may make, and the most names that its programs may hold.
 const MAX_ITEMS: usize = 500_000;
-
-/// A card, with all that the first pass learnt about it.
-pub(crate) struct Statement<'a> {
-    pub(crate) card: &'a Card,
-    pub(crate) action: Action<'a>,
-    /// Whether it could not be obeyed as written, which earns the flag U.
-    pub(crate) is_faulty: bool,
-}
-
-/// What is left for the second pass to do.
-pub(crate) enum Action<'a> {
-    Nothing,
-    Instruction(Mnemonic, Field<'a>),
-    Words(Vec<Word>),
-    Equate(Field<'a>),
-    Origin(Field<'a>),
-    Reserve { count: Field<'a>, names_the_end: bool },
-    Repeat { cards: usize, times: usize },
-    Head(Heading),
-    Format(Format),
-    Define(Field<'a>),
-    Transfer(Field<'a>),
-}
-
-impl Action<'_> {
-    pub(crate) fn takes_a_name(&self) -> bool {
-        use Action::{Equate, Instruction, Origin, Reserve, Words};
-        matches!(self, Instruction(..) | Words(_) | Equate(_) | Origin(_) | Reserve { .. })
-    }
-
-    fn words(&self) -> usize {
-        match self {
-            Self::Instruction(..) => 1,
-            Self::Words(words) => words.len(),
-            _ => 0,
-        }
-    }
-}
-
-/// One program, after the first pass.
-#[derive(Default)]
-pub(crate) struct Layout<'a> {
-    /// One for each card.
-    pub(crate) statements: Vec<Statement<'a>>,
-    pub(crate) symbols: Symbols,
-    /// Names that a card in error failed to define, with its line. Their uses draw no more errors.
-    pub(crate) excused: HashMap<Name, usize>,
-}
 
 /// What lasts from one program of a source to the next.
 #[derive(Default)]
@@ -86,6 +39,7 @@ pub(crate) struct FirstPass<'a, 'b> {
     layout: Layout<'a>,
     /// Names that were needed before they had a value.
     early: Vec<Reference<'a>>,
+    /// Whether the card in hand cannot be obeyed as written.
     is_faulty: bool,
 }
 

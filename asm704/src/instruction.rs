@@ -140,11 +140,14 @@ fn expected(mnemonic: Mnemonic) -> [bool; 3] {
     }
 }
 
+pub(crate) fn divides(mnemonic: Mnemonic) -> bool {
+    matches!(mnemonic.name(), "DVH" | "DVP" | "FDH" | "FDP")
+}
+
 /// The letters that UA SAP lists beside an instruction: Q for a `STO` straight after a division,
 /// which stores the remainder and not the quotient, and A, T and D for missing subfields.
-pub(crate) fn flags(mnemonic: Mnemonic, given: usize, previous: Option<Mnemonic>) -> String {
-    let divided = previous.is_some_and(|it| matches!(it.name(), "DVH" | "DVP" | "FDH" | "FDP"));
-    let quotient = (divided && mnemonic.name() == "STO").then_some('Q');
+pub(crate) fn flags(mnemonic: Mnemonic, given: usize, follows_division: bool) -> String {
+    let quotient = (follows_division && mnemonic.name() == "STO").then_some('Q');
     let missing = "ATD".chars().zip(expected(mnemonic)).skip(given).filter(|&(_, wanted)| wanted);
     quotient.into_iter().chain(missing.map(|(letter, _)| letter)).collect()
 }

@@ -32,6 +32,7 @@ mod diagnostic;
 mod expression;
 mod first_pass;
 mod instruction;
+mod layout;
 mod listing;
 mod loader;
 mod name;

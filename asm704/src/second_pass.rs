@@ -10,8 +10,8 @@ use crate::advice;
 use crate::card::{Card, Field};
 use crate::diagnostic::Diagnostics;
 use crate::expression::{self, Context};
-use crate::first_pass::{Action, Layout, Statement};
 use crate::instruction;
+use crate::layout::{Action, Layout, Statement};
 use crate::name::{Heading, Name};
 use crate::program::{Content, Format, Line, Output, Program, Stored};
 use crate::symbols::{Symbol, Symbols};
@@ -36,7 +36,7 @@ pub(crate) struct SecondPass<'a, 'b> {
     filled: HashMap<Address, &'a Card>,
     /// Whether the last word replaced another, so that a patch is reported once.
     replacing: bool,
-    last_instruction: Option<Mnemonic>,
+    follows_division: bool,
     /// Whether the last block of output can take the next word.
     block_is_open: bool,
     /// Those of the card in hand, in any order.
@@ -57,7 +57,7 @@ impl<'a, 'b> SecondPass<'a, 'b> {
             next_cell: None,
             filled: HashMap::new(),
             replacing: false,
-            last_instruction: None,
+            follows_division: false,
             block_is_open: false,
             flags: String::new(),
             output: Vec::new(),
@@ -164,8 +164,10 @@ impl<'a, 'b> SecondPass<'a, 'b> {
         let values: Vec<_> =
             subfields.map(|subfield| (subfield, self.evaluate(subfield))).collect();
         let open = values.last().is_some_and(|(last, _)| last.is_empty() && last.end == field.end);
-        let previous = self.last_instruction.replace(mnemonic);
-        self.flags += &instruction::flags(mnemonic, values.len() - usize::from(open), previous);
+        let given = values.len() - usize::from(open);
+        self.flags += &instruction::flags(mnemonic, given, self.follows_division);
+        // UA SAP overlooks the second of two divisions.
+        self.follows_division = !self.follows_division && instruction::divides(mnemonic);
         instruction::word(mnemonic, field, &values, self.log)
     }
 
