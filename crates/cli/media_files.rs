@@ -126,7 +126,7 @@ pub(crate) fn warn_of_early_transfer(name: &str, deck: &Deck) {
 
 /// Text may hold punctuation that has a code but no type wheel, and so will not print as typed.
 pub(crate) fn warn_of_other_keys(path: &Path, bytes: &[u8]) {
-    if DeckFormat::recognise(bytes) != DeckFormat::Text {
+    if TapeFormat::recognise(bytes) != TapeFormat::Text {
         return;
     }
     let is_other = |key: &char| {

@@ -38,18 +38,21 @@ impl TapeFormat {
         let is_length = opening.contains(&0) || matches!(opening, [_, 0xff, 0xfe | 0xff, 0xff]);
         let starts_record = opening.first().is_some_and(|first| first & frame::RECORD_START != 0);
         let ends_with_mark = || frame::records(bytes).next_back().is_some_and(frame::is_mark);
-        // Text can have the length that its first bytes give, and so can a cut SIMH tape.
+        // Text or a cut SIMH tape may fit by chance, but has no last mark, or a longer first length.
         let may_be_tpc = bytes.ends_with(&[0, 0]) && {
             let first = bytes.chunks(2).position(|length| length != [0, 0]).unwrap_or(0);
             bytes.chunks(2).nth(first + 1) != Some(&[0, 0])
         };
-        match () {
-            () if fits(Self::Simh) => Self::Simh,
-            () if fits(Self::E11) => Self::E11,
-            () if may_be_tpc && fits(Self::Tpc) => Self::Tpc,
-            () if text::is_text(bytes) => Self::Text,
-            () if starts_record && (!is_length || ends_with_mark()) => Self::P7b,
-            () => Self::Simh,
+        if let Some(format) = [Self::Simh, Self::E11].into_iter().find(|&format| fits(format)) {
+            format
+        } else if may_be_tpc && fits(Self::Tpc) {
+            Self::Tpc
+        } else if text::is_text(bytes) {
+            Self::Text
+        } else if starts_record && (!is_length || ends_with_mark()) {
+            Self::P7b
+        } else {
+            Self::Simh
         }
     }
 
@@ -151,12 +154,10 @@ impl Tape {
             TapeFormat::P7b => frame::records(bytes).try_for_each(|frames| {
                 Ok(self.push_frames(if frame::is_mark(frames) { &[] } else { frames }, false)?)
             }),
-            _ => format.split(bytes, &mut |frames, is_flagged| match frames
-                .iter()
-                .position(|frame| frame & frame::RECORD_START != 0)
-            {
-                Some(wide) => Err(Damage::EightBits(wide + 1)),
-                None => Ok(self.push_frames(frames, is_flagged)?),
+            _ => format.split(bytes, &mut |frames, is_flagged| {
+                let wide = frames.iter().position(|frame| frame & frame::RECORD_START != 0);
+                wide.map_or(Ok(()), |wide| Err(Damage::EightBits(wide + 1)))?;
+                Ok(self.push_frames(frames, is_flagged)?)
             }),
         };
         let record = self.records().len() - earlier + 1;
