@@ -19,7 +19,7 @@ pub(super) fn bound(problem: &Problem, tasks: &[Task]) -> Option<i128> {
         let mut group: Vec<_> = machines(task.id).collect();
         group.sort_unstable();
         choices += group.len();
-        *loads.entry(group).or_insert(0) += task.time;
+        *loads.entry(group).or_insert(0) += i128::from(task.time);
     }
     let mut groups: Vec<_> = loads.into_iter().filter(|(group, _)| group.len() > 1).collect();
     groups.sort_by_key(|(group, load)| -load / group.len() as i128);
@@ -33,7 +33,7 @@ pub(super) fn bound(problem: &Problem, tasks: &[Task]) -> Option<i128> {
     groups.take(rounds).map(confined).fold(weighted(problem, tasks, rounds), Option::max)
 }
 
-/// The bound if tasks, in order of arrival, are shared evenly among this many machines. Each machine
+/// The bound if tasks are shared evenly among this many machines. Each machine
 /// that is used waits for a head and leaves a tail, and all families but its first need a setup.
 pub(super) fn shared_out(problem: &Problem, tasks: &[Task], machines: usize) -> Option<i128> {
     let mut setups = BTreeMap::new();
@@ -41,22 +41,25 @@ pub(super) fn shared_out(problem: &Problem, tasks: &[Task], machines: usize) -> 
         setups.entry(node.family).and_modify(|s| *s = node.setup.min(*s)).or_insert(node.setup);
     }
     let mut setups: Vec<_> = setups.values().map(|setup| i128::from(setup.ticks())).collect();
-    let mut tails: Vec<_> = tasks.iter().map(|task| task.tail).collect();
+    let [mut heads, mut tails] =
+        [|task: &Task| task.head, |task: &Task| task.tail].map(|of| Vec::from_iter(tasks.iter().map(of)));
     setups.sort_unstable();
+    heads.sort_unstable();
     tails.sort_unstable();
-    let mut total: i128 = tasks.iter().map(|task| task.time).chain(setups.iter().copied()).sum();
-    let with_one_more = |(used, (task, tail)): (i128, (&Task, i128))| {
-        total += task.head + tail - setups.pop().unwrap_or(0);
+    let mut total: i128 = tasks.iter().map(|task| task.time.into()).chain(setups.iter().copied()).sum();
+    let with_one_more = |(used, (head, tail)): (i128, (i64, i64))| {
+        total += i128::from(head) + i128::from(tail) - setups.pop().unwrap_or(0);
         (total + used - 1).div_euclid(used)
     };
-    (1..=machines as i128).zip(tasks.iter().zip(tails)).map(with_one_more).min()
+    (1..=machines as i128).zip(heads.into_iter().zip(tails)).map(with_one_more).min()
 }
 
 /// For any weights, the busiest machine has at least the weighted mean of the loads, which is least
 /// when each node takes its cheapest choice. Raising the weights of busy machines tightens that.
 fn weighted(problem: &Problem, tasks: &[Task], rounds: usize) -> Option<i128> {
     const UNIT: i128 = 1 << 24;
-    let around = tasks.first()?.head + tasks.iter().map(|task| task.tail).min()?;
+    let least = |of: fn(&Task) -> i64| tasks.iter().map(of).min().map(i128::from);
+    let around = least(|task| task.head)? + least(|task| task.tail)?;
     let (mut weights, mut bound) = (vec![UNIT; problem.machine_count()], 0);
     for round in 0..rounds as i128 {
         let mut loads = vec![0; weights.len()];

@@ -28,10 +28,15 @@ pub struct Bounds {
 #[derive(Clone, Copy)]
 struct Task {
     id: NodeId,
-    head: i128,
-    time: i128,
-    tail: i128,
+    /// Its machine's number, or [`CHOOSES`].
+    machine: u32,
+    head: i64,
+    time: i64,
+    tail: i64,
 }
+
+/// Stands for the machine of a node that has several.
+const CHOOSES: u32 = u32::MAX;
 
 impl Bounds {
     /// The bounds of a problem.
@@ -42,21 +47,18 @@ impl Bounds {
         // released before anything that it waits for.
         let releases = heads(problem, &order, |_| Time::ZERO);
         let finish = |queue: &[Task]| {
-            let mut queue: Vec<_> =
-                queue.iter().map(|task| (releases[task.id.index()], task.id)).collect();
-            queue.sort_unstable();
-            queue.iter().fold(Time::ZERO, |free, &(at, id)| free.max(at) + problem.node(id).time)
+            let mut nodes: Vec<_> = queue.iter().map(|t| (releases[t.id.index()], t.id)).collect();
+            nodes.sort_unstable();
+            let after = |free: Time, &(at, id): &(Time, _)| free.max(at) + problem.node(id).time;
+            (nodes.iter().fold(Time::ZERO, after), Reverse(queue[0].machine))
         };
-        let queues = queues(problem, &tasks);
-        let (machine, busiest_machine) = (queues.iter().map(|queue| finish(queue)).enumerate())
-            .min_by_key(|&(_, finish)| Reverse(finish))
-            .expect("a problem has a machine");
+        let (busiest_machine, Reverse(machine)) = queues(&tasks).map(finish).max().unwrap_or_default();
         let time = |ticks: Option<i128>| Time::new(ticks.unwrap_or(0) as u64);
         Self {
             longest_path: time(tasks.iter().map(Task::end).max()),
             busiest_machine,
-            machine: MachineId::new(machine),
-            one_machine: time(by_machines(problem, &tasks, &queues)),
+            machine: MachineId::new(machine as usize),
+            one_machine: time(by_machines(problem, &tasks)),
         }
     }
 
@@ -78,11 +80,7 @@ impl Bounds {
     /// A bound, in ticks, on the greatest lateness of any node, if any has a due time.
     pub fn max_lateness(problem: &Problem) -> Option<i128> {
         let tasks = tasks(problem, &problem.topological_order(), minus_due, |_, _| true);
-        tasks.iter().map(Task::end).max().max(by_machines(
-            problem,
-            &tasks,
-            &queues(problem, &tasks),
-        ))
+        tasks.iter().map(Task::end).max().max(by_machines(problem, &tasks))
     }
 
     /// A bound, in ticks, on the sum of the lateness of the late jobs.
@@ -96,11 +94,12 @@ impl Bounds {
         }
         // On one machine, the k-th finish comes soonest if the shortest remainder always runs, and
         // is least late against the k-th due time. One node stands for each job.
-        let added = |mut queue: Vec<Task>| {
+        let added = |queue: &[Task]| {
+            let mut queue = queue.to_vec();
             queue.sort_by_key(|task| (job(task.id), Reverse(task.end())));
             queue.dedup_by_key(|task| job(task.id));
             queue.sort_by_key(|task| task.head);
-            let mut tails: Vec<_> = queue.iter().map(|task| task.tail).collect();
+            let mut tails: Vec<_> = queue.iter().map(|task| i128::from(task.tail)).collect();
             tails.sort_unstable();
             let mut added = -queue.iter().map(|task| alone[job(task.id).index()]).sum::<i128>();
             run_preemptively(
@@ -112,19 +111,19 @@ impl Bounds {
             );
             added
         };
-        let added = queues(problem, &tasks).into_iter().map(added).fold(0, i128::max);
+        let added = queues(&tasks).map(added).fold(0, i128::max);
         (alone.iter().sum::<i128>() + added).max(Self::max_lateness(problem).unwrap_or(0))
     }
 }
 
 impl Task {
     fn end(&self) -> i128 {
-        self.head + self.time + self.tail
+        i128::from(self.head + self.time) + i128::from(self.tail)
     }
 }
 
-fn minus_due(node: &Node) -> Option<i128> {
-    Some(-i128::from(node.due?.ticks()))
+fn minus_due(node: &Node) -> Option<i64> {
+    Some(-(node.due?.ticks() as i64))
 }
 
 /// Each node's earliest start, if nodes take these times and never wait for a machine.
@@ -138,11 +137,12 @@ fn heads(problem: &Problem, order: &[NodeId], time: impl Fn(NodeId) -> Time) -> 
     heads
 }
 
-/// In order of arrival, the nodes that have a tail of their `own`, or lead to one by arcs that `count`.
+/// The nodes that have a tail of their `own`, or lead to one by arcs that `count`, by machine and
+/// then in order of arrival.
 fn tasks(
     problem: &Problem,
     order: &[NodeId],
-    own: fn(&Node) -> Option<i128>,
+    own: fn(&Node) -> Option<i64>,
     count: impl Fn(NodeId, NodeId) -> bool,
 ) -> Vec<Task> {
     let heads = heads(problem, order, |id| problem.least_time(id));
@@ -153,34 +153,32 @@ fn tasks(
             later.map(|next| lengths[next.index()]).fold(own(problem.node(id)), Option::max)
         {
             let [head, time] =
-                [heads[id.index()], problem.least_time(id)].map(|t| t.ticks().into());
+                [heads[id.index()], problem.least_time(id)].map(|t| t.ticks() as i64);
             lengths[id.index()] = Some(time + tail);
-            tasks.push(Task { id, head, time, tail });
+            let chooses = problem.alternatives(id).nth(1).is_some();
+            let machine = if chooses { CHOOSES } else { problem.node(id).machine.index() as u32 };
+            tasks.push(Task { id, machine, head, time, tail });
         }
     }
-    tasks.sort_unstable_by_key(|task| task.head);
+    tasks.sort_unstable_by_key(|task| (task.machine, task.head));
     tasks
 }
 
 /// For each machine, the tasks that can use no other.
-fn queues(problem: &Problem, tasks: &[Task]) -> Vec<Vec<Task>> {
-    let mut queues = vec![Vec::new(); problem.machine_count()];
-    for task in tasks.iter().filter(|task| problem.alternatives(task.id).nth(1).is_none()) {
-        queues[problem.node(task.id).machine.index()].push(*task);
-    }
-    queues
+fn queues(tasks: &[Task]) -> impl Iterator<Item = &[Task]> {
+    tasks.chunk_by(|a, b| a.machine == b.machine).filter(|queue| queue[0].machine != CHOOSES)
 }
 
 /// The bound from any one machine or group of machines.
-fn by_machines(problem: &Problem, tasks: &[Task], queues: &[Vec<Task>]) -> Option<i128> {
+fn by_machines(problem: &Problem, tasks: &[Task]) -> Option<i128> {
     let mut bound = groups::bound(problem, tasks);
-    for queue in queues {
+    for queue in queues(tasks) {
         // Jackson's preemptive schedule: the longest tail always runs.
         run_preemptively(
             queue,
-            |task, _| task.tail,
+            |task, _| task.tail.into(),
             |task, finish| {
-                bound = bound.max(Some(finish + task.tail));
+                bound = bound.max(Some(finish + i128::from(task.tail)));
             },
         );
         bound = bound.max(groups::shared_out(problem, queue, 1));
@@ -195,11 +193,11 @@ fn run_preemptively(
     priority: fn(&Task, i128) -> i128,
     mut finished: impl FnMut(&Task, i128),
 ) {
-    let (mut now, mut waiting) = (0, BinaryHeap::new());
+    let (mut now, mut waiting) = (0i128, BinaryHeap::new());
     for (number, task) in queue.iter().enumerate() {
-        now = task.head.max(now);
-        waiting.push((priority(task, task.time), number, task.time));
-        let next_arrival = queue.get(number + 1).map_or(i128::MAX, |next| next.head);
+        now = now.max(task.head.into());
+        waiting.push((priority(task, task.time.into()), number, i128::from(task.time)));
+        let next_arrival = queue.get(number + 1).map_or(i128::MAX, |next| next.head.into());
         while let Some((_, number, left)) = waiting.pop() {
             let left_then = now + left - next_arrival;
             if left_then > 0 {
