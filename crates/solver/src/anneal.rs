@@ -28,7 +28,7 @@ pub(crate) fn search(
         let Some(step) = (0..path.len()).find_map(|_| draw(&schedule, &path, random)) else {
             continue;
         };
-        let way_back = schedule.way_back(step.node);
+        let way_back = schedule.move_past(step.node, schedule[step.node].beside[BEFORE], AFTER);
         let Some(changed) = schedule.make(step) else { continue };
         schedule.measure(changed);
         // Counting heads stands in for a logarithm, whose last bit might differ between CPUs.
@@ -77,6 +77,5 @@ fn draw(schedule: &Schedule<'_>, path: &[u32], random: &mut Stream) -> Option<Mo
     while shop.is_node(schedule[passed].beside[side]) && random.below(8) < further {
         passed = schedule[passed].beside[side];
     }
-    let behind = if side == AFTER { passed } else { schedule[passed].beside[BEFORE] };
-    Some(Move { node, choice, behind })
+    Some(schedule.move_past(node, passed, side))
 }

@@ -8,8 +8,12 @@ use crate::shop::Shop;
 /// The time allowed when no limit is given.
 const DEFAULT_TIME: Duration = Duration::from_secs(10);
 
-/// Roughly the moves that a thread makes in a second, times the nodes. It only sizes the pool.
-const NODE_MOVES_A_SECOND: f64 = 2e8;
+/// Work is counted as moves times the nodes that each looks at. This is roughly what a thread does in
+/// a second, and serves only to size the pool and the tasks.
+const WORK_A_SECOND: f64 = 2e8;
+
+/// A larger shop is improved a window at a time, with no pool.
+const LARGEST_WHOLE: u64 = 2500;
 
 /// What it takes for each node to stop the threads, and build and check the table.
 const WINDING_UP: Duration = Duration::from_nanos(500);
@@ -25,9 +29,10 @@ pub(crate) struct Effort {
     pub(crate) threads: usize,
     /// Whether the shop is improved a window at a time.
     pub(crate) sweeps: bool,
-    /// The moves of one task.
-    pub(crate) task_moves: u64,
+    task_work: u64,
     pub(crate) pool_size: usize,
+    /// The work allowed for aiming at the bound. It seldom needs nearly so much.
+    pub(crate) first_proof_work: u64,
     /// How many tasks are planned before the outcome of the first is known.
     pub(crate) tasks_ahead: usize,
 }
@@ -43,20 +48,22 @@ impl Effort {
         let threads = threads.min(NODES_IN_HAND / shop.nodes()).max(1);
         let patience = (time.is_none() && moves.is_none()).then(|| 100 * nodes.max(40).pow(2));
         let time = time.or(patience.map(|_| DEFAULT_TIME));
-        let sweeps = nodes > 2500 && !shop.is_sum();
-        let expected = moves.unwrap_or_else(|| {
-            let seconds = time.unwrap_or_default().as_secs_f64() * threads as f64;
-            let nodes_a_move = if sweeps { 500 } else { nodes.max(100) };
-            ((seconds * NODE_MOVES_A_SECOND) as u64 / nodes_a_move)
-                .min(patience.unwrap_or(u64::MAX))
-        });
-        let (task_moves, pool_size) = if sweeps {
-            ((expected / 16).clamp(nodes, 20 * nodes), 1)
+        let sweeps = nodes > LARGEST_WHOLE && !shop.is_sum();
+        let work = match moves.or(patience) {
+            Some(moves) => moves.saturating_mul(nodes.min(LARGEST_WHOLE)),
+            None => u64::MAX,
+        };
+        let by_time = time.filter(|_| moves.is_none()).unwrap_or(Duration::MAX).as_secs_f64();
+        let work = work.min(
+            (by_time * threads as f64 * WORK_A_SECOND * (nodes as f64 / 100.0).min(1.0)) as u64,
+        );
+        let (task_work, pool_size) = if sweeps {
+            ((work / 48).clamp(200 * nodes, 100_000 * nodes), 1)
         } else {
             // Longer searches have both a larger pool and longer tasks.
-            let task_moves = (100 * nodes).max(expected / 2000).min(expected / 16 + 100);
-            let task_moves = task_moves.min(100_000_000);
-            (task_moves, ((expected / task_moves).isqrt() as usize * 60 / 100).clamp(2, 32))
+            let task_work = (100 * nodes * nodes).max(work / 2000).min(work / 16 + 100 * nodes);
+            let task_work = task_work.min(100_000_000 * nodes);
+            (task_work, ((work / task_work).isqrt() as usize * 60 / 100).clamp(2, 32))
         };
         // With a limit on moves, nothing here may depend on the threads.
         let tasks_ahead = match moves {
@@ -64,12 +71,27 @@ impl Effort {
             None => threads * if sweeps { 1 } else { 2 },
         };
         let time = time.map(|time| time.saturating_sub(WINDING_UP * nodes as u32));
-        Self { time, moves, patience, threads, sweeps, task_moves, pool_size, tasks_ahead }
+        let first_proof_work = (work / 8).max(10_000_000);
+        Self {
+            time,
+            moves,
+            patience,
+            threads,
+            sweeps,
+            task_work,
+            pool_size,
+            first_proof_work,
+            tasks_ahead,
+        }
     }
 
-    /// The moves of the next task, when so many have been handed out.
-    pub(crate) fn next_moves(&self, handed_out: u64) -> u64 {
-        self.moves.map_or(u64::MAX, |moves| moves - handed_out).min(self.task_moves)
+    /// The moves of a task that works on so many nodes at a time.
+    pub(crate) fn task_moves(&self, nodes: usize) -> u64 {
+        self.task_work / nodes as u64
+    }
+
+    pub(crate) fn moves_left(&self, handed_out: u64) -> u64 {
+        self.moves.map_or(u64::MAX, |moves| moves - handed_out)
     }
 
     pub(crate) fn time_left(&self, elapsed: Duration) -> Duration {

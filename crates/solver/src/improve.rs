@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use heller::Stream;
 
 use crate::schedule::{Schedule, Sequence};
-use crate::shop::{Shop, Ticks};
+use crate::shop::Ticks;
 use crate::{anneal, tabu};
 
 /// When to stop improving.
@@ -51,13 +51,9 @@ impl Found {
 }
 
 /// The best schedule that moves lead to from `start`, in order of start time.
-pub(crate) fn improve(
-    shop: &Shop,
-    start: Sequence,
-    allowance: Allowance<'_>,
-    random: &mut Stream,
-) -> Found {
+pub(crate) fn improve(start: Schedule<'_>, allowance: Allowance<'_>, random: &mut Stream) -> Found {
+    let shop = start.shop;
     let search = if shop.is_sum() { anneal::search } else { tabu::search };
-    let found = search(Schedule::new(shop, start), allowance, random);
+    let found = search(start, allowance, random);
     Found { sequence: Schedule::new(shop, found.sequence).into_time_order(), ..found }
 }

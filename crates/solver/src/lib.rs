@@ -32,6 +32,8 @@ mod solution;
 mod strategy;
 mod tabu;
 mod task;
+#[cfg(test)]
+mod tests;
 mod threads;
 mod window;
 

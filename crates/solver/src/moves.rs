@@ -59,13 +59,6 @@ fn of_block(
     }
 }
 
-/// The move that puts `node` on the `TO` side of `passed`, on the same machine.
-#[inline(always)]
-fn past<const TO: usize>(schedule: &Schedule<'_>, node: u32, passed: u32) -> Move {
-    let behind = if TO == AFTER { passed } else { schedule[passed].beside[BEFORE] };
-    Move { node, choice: schedule.sequence.choices[node as usize], behind }
-}
-
 /// Whether the lengths rule out a path from any of a node's links to `passed`, and so a loop.
 #[inline(always)]
 fn may_pass<const TO: usize, const FROM: usize>(
@@ -103,7 +96,7 @@ fn shift<const TO: usize, const FROM: usize>(
         reached = reached.max(schedule.linked::<FROM>(passed)) + schedule[passed].time;
         longest = longest.max(reached + schedule.linked::<TO>(passed));
         let through = reached.max(own_from) + own.time + own_to.max(schedule[next].length[TO]);
-        offer(past::<TO>(schedule, node, passed), longest.max(through));
+        offer(schedule.move_past(node, passed, TO), longest.max(through));
         passed = next;
     }
 }
@@ -131,7 +124,7 @@ fn to_end<const TO: usize, const FROM: usize>(
             let entry = schedule[schedule[node].beside[FROM]].length[FROM];
             let reached = (entry + time).max(entering).max(schedule.linked::<FROM>(node));
             let through = reached + schedule[node].time + beyond.max(schedule.linked::<TO>(node));
-            offer(past::<TO>(schedule, node, end), through.max(within).max(entry + leaving));
+            offer(schedule.move_past(node, end, TO), through.max(within).max(entry + leaving));
         }
         passed = node;
     }

@@ -23,16 +23,12 @@ pub(crate) struct Proof {
 /// nodes, and not timed, so that the outcome is the same everywhere.
 pub(crate) fn narrow_gap(
     shop: &Shop,
-    order: &[u32],
+    sequence: &Sequence,
     [mut bound, best]: [Ticks; 2],
     work: u64,
     halt: &AtomicBool,
 ) -> Proof {
-    let longest = |node: usize| shop.choices[node].iter().map(|choice| choice.time).max();
-    let work_of = |node| longest(node).unwrap_or(0) + shop.setups[node];
-    let releases = shop.fixed.iter().map(|anchor| anchor[BEFORE]).filter(|&at| at != -NO_PATH);
-    let horizon = releases.fold(0, Ticks::max) + (0..shop.nodes()).map(work_of).sum::<Ticks>();
-    let mut prover = Prover { shop, order, horizon, target: 0, work: 0, halt, better: None };
+    let mut prover = Prover::new(shop, &sequence.order, halt);
     // First the best itself is tried, with half the work, and then the gap is halved repeatedly.
     let (mut doubted, mut target, mut left) = (best, best - 1, work as i64);
     let mut share = left / 2;
@@ -46,6 +42,31 @@ pub(crate) fn narrow_gap(
         left -= share - prover.work;
         (target, share) = (bound + (doubted - bound) / 2, left / 3 + 1);
     }
+    Proof { bound, better: prover.better }
+}
+
+/// Takes the bound as a deadline, narrows the windows as far as `work` allows, and tries the nodes in
+/// order of their windows' middles. Where a shop leaves little slack, that is a very good schedule.
+pub(crate) fn aim_at_bound(
+    shop: &Shop,
+    sequence: &Sequence,
+    [bound, best]: [Ticks; 2],
+    work: u64,
+    halt: &AtomicBool,
+) -> Proof {
+    let (mut prover, mut state) = (Prover::new(shop, &sequence.order, halt), State::new(shop));
+    (prover.target, prover.work) = (bound, work as i64);
+    if let Ok(false) = prover.narrow(&mut state) {
+        return Proof { bound: bound + 1, better: None };
+    }
+    // Whatever was cut short, the middles must rise along every link.
+    [BEFORE, AFTER].into_iter().for_each(|side| prover.follow_links(&mut state, side));
+    let mut sequence = sequence.clone();
+    sequence.order.sort_by_cached_key(|&node| {
+        state.edges[node as usize][BEFORE] - state.edges[node as usize][AFTER]
+    });
+    prover.target = best - 1;
+    prover.keep(sequence);
     Proof { bound, better: prover.better }
 }
 
@@ -128,7 +149,15 @@ struct Prover<'a> {
     better: Option<(Sequence, Ticks)>,
 }
 
-impl Prover<'_> {
+impl<'a> Prover<'a> {
+    fn new(shop: &'a Shop, order: &'a [u32], halt: &'a AtomicBool) -> Self {
+        let longest = |node: usize| shop.choices[node].iter().map(|choice| choice.time).max();
+        let work_of = |node| longest(node).unwrap_or(0) + shop.setups[node];
+        let releases = shop.fixed.iter().map(|anchor| anchor[BEFORE]).filter(|&at| at != -NO_PATH);
+        let horizon = releases.fold(0, Ticks::max) + (0..shop.nodes()).map(work_of).sum::<Ticks>();
+        Self { shop, order, horizon, target: 0, work: 0, halt, better: None }
+    }
+
     /// Looks at every schedule within a state. One that meets the target lowers the target.
     fn explore(&mut self, mut state: State, depth: usize) -> Result<(), GaveUp> {
         let shop = self.shop;
@@ -190,7 +219,12 @@ impl Prover<'_> {
             }
         }
         let choices = state.choices.iter().flatten().copied().collect();
-        let schedule = Schedule::new(shop, Sequence { order, choices });
+        self.keep(Sequence { order, choices });
+    }
+
+    /// Keeps a schedule that meets the target, and looks only for better ones from then on.
+    fn keep(&mut self, sequence: Sequence) {
+        let schedule = Schedule::new(self.shop, sequence);
         let cost = schedule.cost();
         if cost <= self.target {
             (self.target, self.better) = (cost - 1, Some((schedule.into_time_order(), cost)));

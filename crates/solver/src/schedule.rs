@@ -206,10 +206,11 @@ impl<'s> Schedule<'s> {
         }
     }
 
-    /// The move that puts a node back where it is now.
-    pub(crate) fn way_back(&self, node: u32) -> Move {
-        let choice = self.sequence.choices[node as usize];
-        Move { node, choice, behind: self[node].beside[BEFORE] }
+    /// The move that puts a node on one side of another slot of its machine.
+    #[inline(always)]
+    pub(crate) fn move_past(&self, node: u32, passed: u32, side: usize) -> Move {
+        let behind = if side == AFTER { passed } else { self[passed].beside[BEFORE] };
+        Move { node, choice: self.sequence.choices[node as usize], behind }
     }
 
     /// Makes a move, unless it would make a loop. Lengths are then stale until the places that it

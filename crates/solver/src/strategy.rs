@@ -10,10 +10,11 @@ use crate::pool::Pool;
 use crate::schedule::Sequence;
 use crate::shop::{Shop, Ticks};
 use crate::task::{Outcome, Task};
+use crate::window::Sizes;
 use crate::{Cost, Record, Solution};
 
-/// Beyond this many nodes, a proof would not get through one round of narrowing.
-const LARGEST_PROVED: usize = 2500;
+/// Beyond this many nodes, branching gets nowhere.
+const LARGEST_BRANCHED: usize = 2500;
 
 /// Up to this many nodes a proof often succeeds, and is worth as much effort as a stalled search.
 const SMALL: usize = 150;
@@ -30,6 +31,8 @@ pub(crate) struct Strategy<'a> {
     /// Samples that have not yet been improved, last first.
     starts: Vec<Arc<Sequence>>,
     pool: Pool,
+    /// For a shop that is improved a window at a time.
+    sizes: Option<Sizes>,
     seed: u64,
     tasks: u64,
     moves_handed_out: u64,
@@ -53,7 +56,8 @@ impl<'a> Strategy<'a> {
             best: Arc::clone(&starts[starts.len() - 1]),
             bound: (solution.lower_bound.ticks() >> shop.rounding) as Ticks,
             pool: Pool::new(starts.len()),
-            next_proof: (proves && is_exact && shop.nodes() <= LARGEST_PROVED).then_some(1),
+            next_proof: (proves && is_exact).then_some(0),
+            sizes: effort.sweeps.then(|| Sizes::new(shop.nodes())),
             tasks: 0,
             moves_handed_out: 0,
             shop,
@@ -67,35 +71,36 @@ impl<'a> Strategy<'a> {
 
     /// The next improvement, unless all the moves have been handed out.
     pub(crate) fn next_improvement(&mut self) -> Option<Task> {
-        let moves =
-            Some(self.effort.next_moves(self.moves_handed_out)).filter(|&moves| moves > 0)?;
-        (self.tasks, self.moves_handed_out) = (self.tasks + 1, self.moves_handed_out + moves);
+        let left = Some(self.effort.moves_left(self.moves_handed_out)).filter(|&left| left > 0)?;
+        self.tasks += 1;
         // Numbering down from the top keeps these streams apart from the samples'.
         let mut random = Stream::new(self.seed, Stream::SAMPLES.wrapping_sub(self.tasks));
+        let window =
+            self.sizes.as_mut().map_or(self.shop.nodes(), |sizes| sizes.choose(&mut random));
+        let moves = self.effort.task_moves(window).min(left);
+        self.moves_handed_out += moves;
         let alone = |sequence: Arc<Sequence>| [Arc::clone(&sequence), sequence];
         let parents = (self.starts.pop().map(alone))
             .or_else(|| self.pool.pair(&mut random))
             .unwrap_or_else(|| alone(Arc::clone(&self.best)));
-        Some(Task::Improve {
-            parents,
-            moves,
-            bound: self.bound,
-            sweeps: self.effort.sweeps,
-            random,
-        })
+        Some(Task::Improve { parents, moves, bound: self.bound, window, random })
     }
 
-    /// A proof, if one is due, and how many improvements may be taken in while it runs. One is due
-    /// each time that the moves have doubled.
+    /// A proof, if one is due, and how many improvements may be taken in while it runs. The first
+    /// does not branch, and the others are due each time that the moves have doubled.
     pub(crate) fn next_proof(&mut self) -> Option<(Task, u64)> {
         let (moves, nodes) = (self.solution.moves, self.shop.nodes());
         self.next_proof.filter(|&due| due <= moves)?;
-        self.next_proof = Some(2 * moves);
+        self.next_proof = (nodes <= LARGEST_BRANCHED).then_some((2 * moves).max(1));
         let stalled = if nodes <= SMALL { moves - self.last_record() } else { 0 };
         let worth = moves / 40 + stalled / 2;
-        let work = worth.saturating_mul(nodes.max(50) as u64) / 2;
-        let task = Task::Prove { best: Arc::clone(&self.best), gap: [self.bound, self.cost], work };
-        Some((task, worth / self.effort.task_moves))
+        let branches = moves > 0;
+        let work = match branches {
+            true => worth.saturating_mul(nodes.max(50) as u64) / 2,
+            false => self.effort.first_proof_work,
+        };
+        let (best, gap) = (Arc::clone(&self.best), [self.bound, self.cost]);
+        Some((Task::Prove { best, gap, work, branches }, worth / self.effort.task_moves(nodes)))
     }
 
     /// Takes in the outcome of a task, when this part of the effort is `spent`.
@@ -104,6 +109,7 @@ impl<'a> Strategy<'a> {
         let (sequence, cost, records) = match outcome {
             Outcome::Improved(found) => {
                 self.solution.moves += found.moves;
+                self.sizes.iter_mut().for_each(|sizes| sizes.learn(&found));
                 (found.sequence, found.cost, found.records)
             }
             Outcome::Proved(proof) => {

@@ -1,6 +1,7 @@
 //! Running a strategy's tasks on threads, and handing their outcomes back in order.
 
 use std::collections::BTreeMap;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender};
@@ -15,7 +16,7 @@ type Ticket = (u64, u64);
 
 pub(crate) struct Workers<'a> {
     tasks: Sender<(Ticket, Task)>,
-    outcomes: Receiver<(Ticket, Outcome)>,
+    outcomes: Receiver<(Ticket, thread::Result<Outcome>)>,
     awaited: BTreeMap<Ticket, Option<Outcome>>,
     given: u64,
     halt: &'a AtomicBool,
@@ -34,7 +35,9 @@ pub(crate) fn with_workers<T>(
         for done in vec![done; threads] {
             scope.spawn(move || {
                 while let Some((ticket, task)) = next() {
-                    _ = done.send((ticket, task.run(shop, halt)));
+                    // A panic is passed on, or its outcome would be awaited for ever.
+                    _ = done
+                        .send((ticket, catch_unwind(AssertUnwindSafe(|| task.run(shop, halt)))));
                 }
             });
         }
@@ -58,8 +61,7 @@ impl Workers<'_> {
     /// The outcome whose turn it is, if it comes within this time and is the next to come.
     pub(crate) fn next(&mut self, patience: Duration) -> Option<Outcome> {
         if self.awaited.first_key_value()?.1.is_none() {
-            let (ticket, outcome) = self.outcomes.recv_timeout(patience).ok()?;
-            self.awaited.insert(ticket, Some(outcome));
+            self.receive(patience)?;
         }
         self.awaited.first_entry().filter(|first| first.get().is_some())?.remove()
     }
@@ -69,8 +71,14 @@ impl Workers<'_> {
         self.halt.store(true, Ordering::Relaxed);
         // Closing the queue ends the threads that wait on it.
         self.tasks = mpsc::channel().0;
-        self.awaited.extend(self.outcomes.iter().map(|(ticket, outcome)| (ticket, Some(outcome))));
+        while self.receive(Duration::MAX).is_some() {}
         std::mem::take(&mut self.awaited).into_values().flatten().collect()
+    }
+
+    fn receive(&mut self, patience: Duration) -> Option<()> {
+        let (ticket, outcome) = self.outcomes.recv_timeout(patience).ok()?;
+        self.awaited.insert(ticket, Some(outcome.unwrap_or_else(|panic| resume_unwind(panic))));
+        Some(())
     }
 }
 

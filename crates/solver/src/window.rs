@@ -3,7 +3,7 @@
 //! A move costs time in proportion to the nodes. So a run of the sequence is made a shop of its
 //! own, whose anchors hold the lengths of the paths before and after it, and is improved alone.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, VecDeque};
 use std::ops::Range;
 
 use heller::Stream;
@@ -12,33 +12,86 @@ use crate::improve::{Allowance, Found, improve};
 use crate::schedule::{Schedule, Sequence};
 use crate::shop::{AFTER, BEFORE, Builder, Choice, Conditions, Machine, NO_PATH, Shop, Ticks};
 
-/// Improves each window in turn from the beginning, with `moves_per_node` moves for each node in it.
+/// The fewest nodes in a window.
+pub(crate) const LEAST_SIZE: usize = 500;
+
+/// Chooses the size of window. Small ones make quick moves and large ones see further, and which
+/// does more depends on the shop and on how far the search has come.
+pub(crate) struct Sizes {
+    /// Each size, with what its last sweep gained.
+    gains: Vec<(usize, Ticks)>,
+    /// The sweeps under way, oldest first.
+    running: VecDeque<usize>,
+}
+
+impl Sizes {
+    pub(crate) fn new(nodes: usize) -> Self {
+        let sizes = std::iter::successors(Some(LEAST_SIZE), |size| Some(size * 4));
+        let sizes = sizes.take_while(|&size| size <= nodes / 2).take(4).chain([nodes]);
+        Self { gains: sizes.map(|size| (size, Ticks::MAX)).collect(), running: VecDeque::new() }
+    }
+
+    /// The size that has not been tried, or did best, or now and then any.
+    pub(crate) fn choose(&mut self, random: &mut Stream) -> usize {
+        let best = (0..self.gains.len()).rev().max_by_key(|&kind| self.gains[kind].1);
+        let kind = (best.filter(|&kind| self.gains[kind].1 > 0 && random.below(4) > 0))
+            .unwrap_or_else(|| random.below(self.gains.len()));
+        self.running.push_back(kind);
+        let (size, gain) = &mut self.gains[kind];
+        if *gain == Ticks::MAX {
+            *gain = 0;
+        }
+        *size
+    }
+
+    /// Notes what the oldest sweep under way came to.
+    pub(crate) fn learn(&mut self, found: &Found) {
+        if let Some(kind) = self.running.pop_front() {
+            self.gains[kind].1 = found.records[0].1 - found.cost;
+        }
+    }
+}
+
+/// Improves each window of `size` nodes in turn, from the beginning.
 pub(crate) fn sweep(
-    shop: &Shop,
-    start: Sequence,
+    schedule: Schedule<'_>,
+    size: usize,
     allowance: Allowance<'_>,
     random: &mut Stream,
 ) -> Found {
-    let nodes = shop.nodes();
-    let size = 500 * (2 + random.below(3)) / 3;
-    let mut sweep = Sweep::new(shop, start);
-    let mut found = Found { cost: Ticks::MAX, ..Found::default() };
-    let mut places = 0..1 + random.below(size);
+    let (shop, nodes) = (schedule.shop, schedule.shop.nodes());
+    let cost = schedule.cost();
+    let mut found = Found { cost, records: vec![(0, cost)], ..Found::default() };
+    let mut sweep = Sweep::new(schedule);
+    // The first window is cut short, so that no two sweeps have the same borders.
+    let mut places = 0..size / 2 + random.below(size / 2);
     while !places.is_empty() && allowance.allows(&found) {
         let (window, start) = sweep.window(places.clone());
         let share = (allowance.moves - found.moves) * places.len() as u64;
         let moves = share.div_ceil((nodes - places.start) as u64);
-        let part =
-            improve(&window, start, Allowance { moves, bound: NO_PATH, ..allowance }, random);
-        found.moves += part.moves;
+        let allowance = Allowance { moves, bound: load_bound(&window), ..allowance };
+        let part = improve(Schedule::new(&window, start), allowance, random);
+        // Looking at a window counts as a move, so that a search of so many moves always ends.
+        found.moves += part.moves.max(1);
         sweep.settle(places.clone(), &part.sequence);
         places = places.end..nodes.min(places.end + size);
     }
-    let Sweep { sequence, .. } = sweep;
-    let schedule = Schedule::new(shop, sequence);
-    let cost = schedule.cost();
-    let records = vec![(found.moves, cost)];
-    Found { sequence: schedule.into_time_order(), cost, records, ..found }
+    let schedule = Schedule::new(shop, sweep.into_sequence());
+    found.cost = schedule.cost();
+    found.records.push((found.moves, found.cost));
+    Found { sequence: schedule.into_time_order(), ..found }
+}
+
+/// The cost if some machine of a window is never idle. Nothing can be gained where that is met.
+fn load_bound(window: &Shop) -> Ticks {
+    let mut loads: Vec<Ticks> = window.fixed.iter().map(|ends| ends.iter().sum()).collect();
+    loads.truncate(window.machines);
+    for node in 0..window.nodes() {
+        if let [only] = window.choices[node] {
+            loads[only.machine as usize] += only.time;
+        }
+    }
+    loads.into_iter().fold(NO_PATH, Ticks::max)
 }
 
 struct Sweep<'s> {
@@ -53,8 +106,8 @@ struct Sweep<'s> {
 }
 
 impl<'s> Sweep<'s> {
-    fn new(shop: &'s Shop, sequence: Sequence) -> Self {
-        let schedule = Schedule::new(shop, sequence);
+    fn new(schedule: Schedule<'s>) -> Self {
+        let shop = schedule.shop;
         let slots = 0..(shop.nodes() + shop.fixed.len()) as u32;
         let machines = (0..shop.machines as u32).map(|machine| shop.machine_slot(machine));
         Self {
@@ -64,6 +117,10 @@ impl<'s> Sweep<'s> {
             fronts: machines.map(|slot| [slot, schedule[slot].beside[AFTER]]).collect(),
             sequence: schedule.sequence,
         }
+    }
+
+    fn into_sequence(self) -> Sequence {
+        self.sequence
     }
 
     fn choice(&self, node: u32) -> Choice {
