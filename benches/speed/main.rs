@@ -1,12 +1,15 @@
-//! `cargo bench --bench speed`: prints the tables of `docs/performance.md`.
+//! `cargo bench --bench speed`: prints the tables of `docs/performance.md` and `docs/solving.md`.
 //!
 //! It times the release executable as a user would run it. Arguments after `--` choose among the
-//! sections. It needs a C compiler, and for the emulator's section `i7094` from SIMH.
+//! sections. It needs a C compiler, `i7094` from SIMH for the emulator's section, and Python with
+//! `ortools` for the solver's.
 
 mod emulator;
 mod large;
 mod process;
 mod sampler;
+mod solver;
+mod stalls;
 
 use std::process::ExitCode;
 
@@ -16,12 +19,16 @@ use process::Workshop;
 
 type Section = fn(&Workshop) -> Result<()>;
 
-const SECTIONS: [(&str, Section); 5] = [
+const SECTIONS: [(&str, Section); 9] = [
     ("baseline", sampler::against_the_baseline),
     ("plans", sampler::against_the_reference),
     ("threads", sampler::on_two_threads),
     ("large", large::memory_and_scaling),
+    ("stalls", stalls::near_the_limits),
     ("emulator", emulator::against_i7094),
+    ("job-shops", solver::on_job_shops),
+    ("flexible-shops", solver::on_flexible_shops),
+    ("large-shops", solver::on_large_shops),
 ];
 
 fn main() -> Result<ExitCode> {

@@ -37,12 +37,18 @@ fn reports(workshop: &Workshop) -> Result<()> {
 /// The time past the limit includes reading the problem for `--time`, and always the printing.
 fn stopping(workshop: &Workshop) -> Result<()> {
     const AFTER: f64 = 3.0;
-    print_head("Seconds from the stop to the end", ["Command", "Jobs x machines", "Ctrl-C", "`--time`"]);
+    print_head(
+        "Seconds from the stop to the end",
+        ["Command", "Jobs x machines", "Ctrl-C", "`--time`"],
+    );
     for (jobs, machines) in [(20_000, 10), (100_000, 10), (1000, 1000)] {
         let file = workshop.generate(jobs, machines, "")?;
-        for command in ["sample --rule active", "sample --prefer most-work --report r.html", "solve"] {
+        for command in
+            ["sample --rule active", "sample --prefer most-work --report r.html", "solve"]
+        {
             let run = format!("$0 {command} {} --time", file.display());
-            let interrupted = format!("timeout --foreground --preserve-status -s INT {AFTER} {run} 1h");
+            let interrupted =
+                format!("timeout --foreground --preserve-status -s INT {AFTER} {run} 1h");
             let late = |script: &str| {
                 shell(workshop, script).map(|usage| format!("{:.1}", (usage.wall - AFTER).max(0.0)))
             };
@@ -65,12 +71,21 @@ fn memory(workshop: &Workshop) -> Result<()> {
 
     print_head("Under `ulimit -v 2000000`", ["Case", "Time", "Memory"]);
     for (case, command) in [
-        ("10^8 samples with six-decimal times", "sample fine.csv --samples 1e8 --format json > fine.json"),
+        (
+            "10^8 samples with six-decimal times",
+            "sample fine.csv --samples 1e8 --format json > fine.json",
+        ),
         ("`merge` of that", "merge fine.json"),
         ("`--threads 1024`", "sample fine.csv --samples 1e6 --threads 1024"),
-        ("`solve --time 5` of 1,000,000 nodes, as JSON", "solve 1000x1000.txt --time 5 --format json > big.json"),
+        (
+            "`solve --time 5` of 1,000,000 nodes, as JSON",
+            "solve 1000x1000.txt --time 5 --format json > big.json",
+        ),
         ("`merge` of that", "merge big.json --format csv"),
-        ("`sample` of 4,000,000 nodes, as JSON", "sample 2000x2000.txt --samples 2 --format json > big.json"),
+        (
+            "`sample` of 4,000,000 nodes, as JSON",
+            "sample 2000x2000.txt --samples 2 --format json > big.json",
+        ),
         ("`merge` of that", "merge big.json"),
         ("`check` of that", "check 2000x2000.txt big.json --format csv"),
     ] {
