@@ -38,6 +38,7 @@ pages! {
     debugger: "docs/debugger.md",
     installation: "docs/installation.md",
     job: "docs/job.md",
+    media: "docs/media.md",
     program: "docs/program.md",
     sampling: "docs/sampling.md",
     tutorial: "docs/tutorial.md",

@@ -2,6 +2,7 @@
 
 mod asm;
 mod check;
+mod choices;
 mod completions;
 mod convert;
 mod debug;

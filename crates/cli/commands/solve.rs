@@ -15,7 +15,7 @@ use crate::effort::{duration, moves, threads};
 use crate::files::{self, Files};
 use crate::output::TableFormat;
 use crate::pictures::PictureArgs;
-use crate::problem::ProblemArgs;
+use crate::problem::{ProblemArgs, one_of};
 use crate::progress::Bar;
 use crate::{Status, interrupt, results};
 
@@ -34,7 +34,7 @@ Examples:
 pub(crate) struct Solve {
     /// What to make least; the last two need due times
     #[arg(long, alias = "minimize", value_name = "WHAT", default_value = Objective::default().name())]
-    #[arg(value_parser = |name: &str| Objective::ALL.iter().copied().find(|known| known.name() == name).ok_or("no such objective"))]
+    #[arg(value_parser = one_of(Objective::ALL, Objective::name))]
     minimise: Objective,
 
     /// Stop after this many seconds; 90s, 5m and 2h are understood too
@@ -101,11 +101,7 @@ impl Solve {
 
     fn start(&self, problem: &Problem) -> Result<Option<Table>> {
         let Some(path) = &self.from else { return Ok(None) };
-        let bytes = files::read(path, sched704_formats::limits::FILE_SIZE)?;
-        let options = self.problem.reading.options();
-        let orders =
-            sched704_formats::read_schedule(&bytes, &files::name(path), problem, &options)?;
-        let table = heller::check(problem, &orders.sequence());
+        let table = self.problem.read_schedule(path, problem)?.check(problem);
         Ok(Some(table.with_context(|| format!("cannot start from {}", files::name(path)))?))
     }
 }

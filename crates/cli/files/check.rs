@@ -20,7 +20,7 @@ const FOREIGN_ENDINGS: [&str; 18] = [
 const HEAD: u64 = 4096;
 
 /// `--force`.
-#[derive(Args, Clone, Copy, Default)]
+#[derive(Args, Clone, Copy)]
 pub(crate) struct Force {
     /// Write an output even if its file holds something else, or is named as something else
     #[arg(long)]

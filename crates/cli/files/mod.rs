@@ -67,12 +67,6 @@ pub(crate) fn read(path: &Path, limit: usize) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// Refuses an output that would replace an input of the same command.
-pub(crate) fn keep_apart(input: &Path, output: &Path) -> Result<()> {
-    let (input, output) = (input.to_owned(), output.to_owned());
-    Files::new("outputs").reads([&input]).writes([&output], Kind::ANY).check(Force::default())
-}
-
 /// Writes a file. Any earlier file of that name stays as it was unless the new one is complete.
 pub(crate) fn write(
     path: &Path,

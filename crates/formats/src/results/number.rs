@@ -33,13 +33,21 @@ impl Decimal {
     /// No sum over a problem's nodes is as long, and a difference of two such cannot overflow.
     const TOO_MANY_TICKS: u128 = 1 << 100;
 
+    /// A script that has passed over the file may have given small numbers exponents.
     pub(super) fn parse(text: &str) -> Result<Self, String> {
-        let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
-        let fraction = fraction.trim_end_matches('0');
-        let places = u8::try_from(fraction.len()).ok().and_then(Scale::new);
-        let digits = [whole, fraction].concat().parse().ok().filter(|_| !whole.is_empty());
-        (digits.zip(places).map(|(digits, places)| Self { digits, places }))
-            .ok_or_else(|| format!("{} is not a time", quote(text)))
+        let parse = || {
+            let (number, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+            let (whole, fraction) = number.split_once('.').unwrap_or((number, ""));
+            let fraction = fraction.trim_end_matches('0');
+            let digits: i128 =
+                [whole, fraction].concat().parse().ok().filter(|_| !whole.is_empty())?;
+            let places = fraction.len() as i64 - i64::from(exponent.parse::<i16>().ok()?);
+            Some(Self {
+                digits: digits.checked_mul(10i128.checked_pow((-places).max(0) as u32)?)?,
+                places: Scale::new(places.max(0).try_into().ok()?)?,
+            })
+        };
+        parse().ok_or_else(|| format!("{} is not a time", quote(text)))
     }
 
     /// A number of ticks that may be negative, such as a lateness.

@@ -112,6 +112,13 @@ fn damage_to_a_search_is_named() {
 }
 
 #[test]
+fn times_may_have_exponents() {
+    let plain = search(true, -20.0);
+    let respelled = plain.replace("0.5", "5e-01").replace("1.5", "0.15E+1").replace("-20", "-2e1");
+    assert_eq!(merge_searches(&[respelled]).unwrap(), merge_searches(&[plain]).unwrap());
+}
+
+#[test]
 fn keys_may_come_in_any_order_and_bytes_one_at_a_time() {
     struct Trickle<'a>(&'a [u8]);
 
@@ -139,7 +146,7 @@ proptest! {
         is_sample: bool,
         place: prop::sample::Index,
         length in 0..2usize,
-        text in r#"[0-9]{0,2}|9{9,20}|[-.,:"/{}\[\]]|\\u001b|null"#,
+        text in r#"[0-9]{0,2}|9{9,20}|[-.,:e"/{}\[\]]|\\u001b|null"#,
     ) {
         let searches = [search(false, -2.0), search(true, -1.5)];
         let mut files = if is_sample { [1, 2, 3].map(shard).join("\0") } else { searches.join("\0") };
