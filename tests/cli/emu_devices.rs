@@ -130,7 +130,7 @@ fn a_tape_left_unclosed_gives_an_end_of_file_with_a_note() {
     let read = ["NEXT RTB 2", " CPY T", " TRA *-1", " HTR NEXT", " TRA NEXT", "T DEC 1"];
     scratch.write("p.sap", sap(&[&write[..], &read].concat()));
     let run = scratch.run(&["emu", "p.sap", "--scratch", "2"]);
-    run.fails(0, &["note: the program wrote tape 2 with no tape mark after record 1"]);
+    run.fails(0, &["note: the program reads past all that it wrote on tape 2"]);
     assert!(run.stdout.starts_with("halted at 00106 on HTR"), "{run:?}");
     scratch
         .run(&["emu", "p.sap", "--scratch", "2", "--press-start", "1"])

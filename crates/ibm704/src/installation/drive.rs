@@ -25,9 +25,9 @@ pub(super) struct Drive {
     written: bool,
     /// Records and tape marks behind the head.
     position: usize,
-    /// Whether the head has also passed the end of file that an unclosed tape is taken to have.
-    is_past_end: bool,
-    /// Whether the user has been told of that end of file.
+    /// Ends of file that the head has passed in the blank tape beyond them all.
+    past_end: u8,
+    /// Whether the user has been told of those.
     is_end_noted: bool,
     /// When the present movement ends.
     pub(super) busy_until: Duration,
@@ -55,7 +55,7 @@ impl Drive {
             protection,
             written: false,
             position: 0,
-            is_past_end: false,
+            past_end: 0,
             is_end_noted: false,
             busy_until: Duration::ZERO,
             due: Duration::ZERO,
@@ -86,14 +86,15 @@ impl Drive {
         Ok(is_sound)
     }
 
-    /// A tape that this run wrote, and did not close with a mark, gives one end of file. What a 727
-    /// did is not established, but FORTRAN II relies on this after a mistake in its source.
+    /// What a 727 did with blank tape is not established. If this run wrote the tape, it gives one
+    /// end of file after a record, and two after a mark: when its source has a mistake, FORTRAN II
+    /// writes one file and lists three.
     fn read_past_end(&mut self, clock: &mut Clock) -> Result<(), Trouble> {
         let Self { unit, position, .. } = *self;
         let Some(last) = self.tape.records().next_back() else {
             return Err(Trouble::new(format!("tape {unit} is blank, so there is nothing to read")));
         };
-        if !self.written || last.is_mark() || self.is_past_end {
+        if !self.written || self.past_end > u8::from(last.is_mark()) {
             return Err(Trouble::new(format!(
                 "reading tape {unit} past its last record, number {position}; it may lack a tape \
                  mark or a rewind"
@@ -101,11 +102,10 @@ impl Drive {
         }
         if !mem::replace(&mut self.is_end_noted, true) {
             log::info!(
-                "the program wrote tape {unit} with no tape mark after record {position}, and \
-                 reads an end of file there"
+                "the program reads past all that it wrote on tape {unit}, and is given an end of file"
             );
         }
-        (self.is_past_end, self.transfer) = (true, Transfer::Mark);
+        (self.past_end, self.transfer) = (self.past_end + 1, Transfer::Mark);
         self.start(0, clock);
         Ok(())
     }
@@ -128,7 +128,8 @@ impl Drive {
 
     /// Moves back over a record or a tape mark, unless the tape is at its load point.
     pub(super) fn backspace(&mut self, clock: &mut Clock) {
-        if mem::take(&mut self.is_past_end) {
+        if self.past_end > 0 {
+            self.past_end -= 1;
             self.start(0, clock);
         } else if let Some(record) =
             self.position.checked_sub(1).and_then(|last| self.tape.record(last))
@@ -142,7 +143,7 @@ impl Drive {
     pub(super) fn rewind(&mut self, clock: &mut Clock) {
         clock.wait_until(self.busy_until);
         self.busy_until = clock.now() + REWIND_FRAME_TIME * self.frames_from_load_point() as u32;
-        (self.position, self.is_past_end) = (0, false);
+        (self.position, self.past_end) = (0, 0);
     }
 
     /// Waits for the unit, then sets it moving over a gap and this many frames.
@@ -173,7 +174,7 @@ impl Drive {
 
     fn erase_ahead(&mut self) {
         self.tape.truncate(self.position);
-        (self.written, self.is_past_end) = (true, false);
+        (self.written, self.past_end) = (true, 0);
     }
 
     fn record_word(&mut self, word: Word, mode: Mode, begun: bool) -> Result<(), Trouble> {

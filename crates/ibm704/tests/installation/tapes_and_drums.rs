@@ -45,9 +45,10 @@ fn records_and_marks_are_read_back_and_backspaced_over() {
     assert_eq!(bench.read(BINARY), Some(words([1, 2, 3])));
     assert_eq!(bench.read(BINARY), None);
     assert_eq!(bench.read(BINARY), Some(words([4])));
-    assert_eq!(bench.read(BINARY), None);
+    // The last mark, and two files that were never written.
+    (0..3).for_each(|_| assert_eq!(bench.read(BINARY), None));
     assert_refused(bench.select(Select::Read, BINARY), "past its last record, number 4");
-    (0..3).for_each(|_| bench.control(Select::Backspace));
+    (0..5).for_each(|_| bench.control(Select::Backspace));
     assert_eq!(bench.read(BINARY), None);
     assert_eq!(bench.read(BINARY), Some(words([4])));
     assert!(bench.sense(Sense::TapeCheck));
