@@ -41,12 +41,13 @@ pub(super) fn shared_out(problem: &Problem, tasks: &[Task], machines: usize) -> 
         setups.entry(node.family).and_modify(|s| *s = node.setup.min(*s)).or_insert(node.setup);
     }
     let mut setups: Vec<_> = setups.values().map(|setup| i128::from(setup.ticks())).collect();
-    let [mut heads, mut tails] =
-        [|task: &Task| task.head, |task: &Task| task.tail].map(|of| Vec::from_iter(tasks.iter().map(of)));
+    let [mut heads, mut tails] = [|task: &Task| task.head, |task: &Task| task.tail]
+        .map(|of| Vec::from_iter(tasks.iter().map(of)));
     setups.sort_unstable();
     heads.sort_unstable();
     tails.sort_unstable();
-    let mut total: i128 = tasks.iter().map(|task| task.time.into()).chain(setups.iter().copied()).sum();
+    let mut total: i128 =
+        tasks.iter().map(|task| task.time.into()).chain(setups.iter().copied()).sum();
     let with_one_more = |(used, (head, tail)): (i128, (i64, i64))| {
         total += i128::from(head) + i128::from(tail) - setups.pop().unwrap_or(0);
         (total + used - 1).div_euclid(used)

@@ -52,7 +52,8 @@ impl Bounds {
             let after = |free: Time, &(at, id): &(Time, _)| free.max(at) + problem.node(id).time;
             (nodes.iter().fold(Time::ZERO, after), Reverse(queue[0].machine))
         };
-        let (busiest_machine, Reverse(machine)) = queues(&tasks).map(finish).max().unwrap_or_default();
+        let (busiest_machine, Reverse(machine)) =
+            queues(&tasks).map(finish).max().unwrap_or_default();
         let time = |ticks: Option<i128>| Time::new(ticks.unwrap_or(0) as u64);
         Self {
             longest_path: time(tasks.iter().map(Task::end).max()),
