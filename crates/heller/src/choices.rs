@@ -56,20 +56,29 @@ impl Problem {
     /// [`Node`](crate::Node)'s own `machine` and `time`.
     #[inline]
     pub fn alternatives(&self, node: NodeId) -> impl Iterator<Item = Alternative> + Clone {
-        let first = Alternative { machine: self.node(node).machine, time: self.node(node).time };
-        std::iter::once(first).chain(self.others.of(node).iter().copied())
+        std::iter::once(self.first_alternative(node)).chain(self.others.of(node).iter().copied())
+    }
+
+    #[inline]
+    pub(crate) fn first_alternative(&self, node: NodeId) -> Alternative {
+        Alternative { machine: self.node(node).machine, time: self.node(node).time }
     }
 
     /// A node's processing time on its quickest machine.
+    #[inline]
     pub fn least_time(&self, node: NodeId) -> Time {
         self.others.of(node).iter().map(|other| other.time).fold(self.node(node).time, Time::min)
     }
 
     /// Which of a node's alternatives is on this machine, or else words that say that none is.
-    pub(crate) fn choice_of(&self, node: NodeId, machine: MachineId) -> Result<usize, String> {
-        let machines = self.alternatives(node).map(|choice| choice.machine);
-        machines.clone().position(|usable| usable == machine).ok_or_else(|| {
-            let usable = list(machines.map(|usable| self.machine_name(usable)), " or ");
+    pub(crate) fn choice_of(
+        &self,
+        node: NodeId,
+        machine: MachineId,
+    ) -> Result<(usize, Alternative), String> {
+        self.alternatives(node).enumerate().find(|(_, on)| on.machine == machine).ok_or_else(|| {
+            let usable =
+                list(self.alternatives(node).map(|on| self.machine_name(on.machine)), " or ");
             format!("cannot run on machine `{}`, only on {usable}", self.machine_name(machine))
         })
     }

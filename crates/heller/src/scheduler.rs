@@ -75,8 +75,9 @@ impl<'p> Scheduler<'p> {
 
     /// As [`place`](Self::place), on a machine of your choosing.
     pub fn place_on(&mut self, node: NodeId, machine: MachineId) -> Result<(), NotReady> {
-        let choice = self.problem.choice_of(node, machine).map_err(|why| self.refuse(node, why))?;
-        let prospect = self.prospects(node).nth(choice).expect("the node has this alternative");
+        let (choice, on) =
+            self.problem.choice_of(node, machine).map_err(|why| self.refuse(node, why))?;
+        let prospect = self.prospect(node, choice, on);
         self.place_timed(prospect, prospect.duration)
     }
 
@@ -220,21 +221,34 @@ impl<'p> Scheduler<'p> {
         self.best_prospect(node).duration
     }
 
-    /// A node's prospect on each of its machines.
-    pub(crate) fn prospects(&self, node: NodeId) -> impl Iterator<Item = Prospect> {
-        let (q6, own) = (self.table.row(node).q6, self.problem.node(node));
-        self.problem.alternatives(node).enumerate().map(move |(choice, alternative)| {
-            let Alternative { machine, time } = alternative;
-            let last = self.last_on(machine);
-            let start = last.map_or(q6, |last| q6.max(self.table.row(last).q7));
-            let changes = last.is_some_and(|last| self.problem.node(last).family != own.family);
-            let duration = if changes { time + own.setup } else { time };
-            Prospect { node, choice, machine, start, duration }
-        })
+    #[inline(always)]
+    fn prospect(&self, node: NodeId, choice: usize, on: Alternative) -> Prospect {
+        let (q6, own, last) =
+            (self.table.row(node).q6, self.problem.node(node), self.last_on(on.machine));
+        let start = last.map_or(q6, |last| q6.max(self.table.row(last).q7));
+        let changes = last.is_some_and(|last| self.problem.node(last).family != own.family);
+        let duration = if changes { on.time + own.setup } else { on.time };
+        Prospect { node, choice, machine: on.machine, start, duration }
     }
 
+    /// Shows `see` a node's prospect on each of its machines.
+    #[inline(always)]
+    pub(crate) fn prospects(&self, node: NodeId, mut see: impl FnMut(Prospect)) {
+        see(self.prospect(node, 0, self.problem.first_alternative(node)));
+        for (choice, &other) in (1..).zip(self.problem.others.of(node)) {
+            see(self.prospect(node, choice, other));
+        }
+    }
+
+    #[inline(always)]
     fn best_prospect(&self, node: NodeId) -> Prospect {
-        self.prospects(node).min_by_key(Prospect::finish).expect("a node has a machine")
+        let mut best = self.prospect(node, 0, self.problem.first_alternative(node));
+        self.prospects(node, |rival| {
+            if rival.finish() < best.finish() {
+                best = rival
+            }
+        });
+        best
     }
 
     /// The processing time of a job's unscheduled nodes, each on its quickest machine.

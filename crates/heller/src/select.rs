@@ -76,9 +76,10 @@ impl Rule {
         match self {
             Self::Fcfs => keep_least(nodes, |node| so_far.table().row(node).q6),
             Self::EarliestStart => {
-                keep_prospects(so_far, nodes, |all| keep_least(all, |one| one.start))
+                let least = least_over_machines(so_far, nodes, |one| one.start);
+                keep_by_machine(so_far, nodes, |one| Some(one.start) == least);
             }
-            Self::Active => keep_prospects(so_far, nodes, keep_conflict_set),
+            Self::Active => keep_conflict_set(so_far, nodes),
         }
     }
 }
@@ -107,30 +108,58 @@ impl Preference {
     }
 }
 
-fn keep_least<T: Copy, K: Ord>(nodes: &mut Vec<T>, key: impl Fn(T) -> K) {
+fn keep_least<K: Ord>(nodes: &mut Vec<NodeId>, key: impl Fn(NodeId) -> K) {
     if let Some(least) = nodes.iter().map(|&node| key(node)).min() {
         nodes.retain(|&node| key(node) == least);
     }
 }
 
-/// Narrows nodes by how each would run on each of its machines.
-fn keep_prospects(so_far: &Scheduler<'_>, nodes: &mut Vec<NodeId>, narrow: fn(&mut Vec<Prospect>)) {
-    let mut prospects = Vec::with_capacity(nodes.len());
-    nodes.drain(..).for_each(|node| prospects.extend(so_far.prospects(node)));
-    narrow(&mut prospects);
-    nodes.extend(prospects.iter().map(|prospect| prospect.node));
+/// The least key of any of the nodes on any of its machines.
+fn least_over_machines<K: Ord + Copy>(
+    so_far: &Scheduler<'_>,
+    nodes: &[NodeId],
+    key: impl Fn(Prospect) -> K,
+) -> Option<K> {
+    let mut least = None;
+    for &node in nodes {
+        so_far.prospects(
+            node,
+            #[inline(always)]
+            |one| least = Some(least.map_or(key(one), |least| key(one).min(least))),
+        );
+    }
+    least
+}
+
+/// Keeps each node once for each machine on which it qualifies.
+fn keep_by_machine(
+    so_far: &Scheduler<'_>,
+    nodes: &mut Vec<NodeId>,
+    qualifies: impl Fn(Prospect) -> bool,
+) {
+    let count = nodes.len();
+    for place in 0..count {
+        so_far.prospects(
+            nodes[place],
+            #[inline(always)]
+            |one| {
+                if qualifies(one) {
+                    nodes.push(one.node)
+                }
+            },
+        );
+    }
+    nodes.drain(..count);
 }
 
 /// Finds the node that could finish first, and keeps the nodes on its machine that could start
 /// before then. A tie goes by input order, of nodes and then of machines, but nodes that take no
 /// time come last: one placed at the very end of another's slot would leave that slot empty.
-fn keep_conflict_set(prospects: &mut Vec<Prospect>) {
-    let rank = |one: &&Prospect| (one.finish(), one.duration == Time::ZERO, one.node, one.machine);
-    if let Some(&first) = prospects.iter().min_by_key(rank) {
-        let (soonest, is_instant) = (first.finish(), first.duration == Time::ZERO);
-        prospects.retain(|one| {
-            one.machine == first.machine
-                && (one.start < soonest || is_instant && one.finish() == soonest)
+fn keep_conflict_set(so_far: &Scheduler<'_>, nodes: &mut Vec<NodeId>) {
+    let rank = |one: Prospect| (one.finish(), one.duration == Time::ZERO, one.node, one.machine);
+    if let Some((soonest, is_instant, _, machine)) = least_over_machines(so_far, nodes, rank) {
+        keep_by_machine(so_far, nodes, |one| {
+            one.machine == machine && (one.start < soonest || is_instant && one.finish() == soonest)
         });
     }
 }

@@ -14,7 +14,10 @@ pub(super) struct Board {
     pub(super) starts: Vec<Row>,
     /// Kept if the rule watches machines.
     pub(super) machines: Vec<Row>,
+    /// With any setup that the node would need now.
     pub(super) times: Vec<Row>,
+    /// The family, the time and the setup. Kept if the rule is `active` and there are setups.
+    pub(super) setups: Vec<[Row; 3]>,
     /// Kept if there is a preference.
     pub(super) ranks: Vec<Row>,
     /// The place in the ready list, or [`EMPTY`], and the list's length. Kept if rule (a) needs it.
@@ -34,6 +37,7 @@ impl Board {
             starts: rows(),
             machines: rows(),
             times: rows(),
+            setups: vec![Default::default(); problem.tracks],
             ranks: rows(),
             places: rows(),
             length: Row::default(),
@@ -51,6 +55,7 @@ impl Board {
             self.starts[track] = Row::of(node.release);
             self.machines[track] = Row::of(node.machine);
             self.times[track] = Row::of(node.time);
+            self.setups[track] = [node.family, node.time, node.setup].map(Row::of);
             self.ranks[track] = Row::of(node.rank);
             self.places[track] = Row::of(place as u16);
         }
@@ -148,6 +153,17 @@ impl Board {
     pub(super) fn occupy<V: Vector>(&mut self, machine: V, until: V) {
         for (start, needed) in self.starts.iter_mut().zip(&self.machines) {
             *start = V::load(start).max(until.only(V::load(needed).equals(machine))).row();
+        }
+    }
+
+    /// Gives their setups to the nodes that wait for a machine whose last node is of this family.
+    #[inline(always)]
+    pub(super) fn change_over<V: Vector>(&mut self, machine: V, family: V) {
+        for ((total, needed), [own, time, setup]) in
+            self.times.iter_mut().zip(&self.machines).zip(&self.setups)
+        {
+            let time = V::load(time).add(V::load(setup).only(!V::load(own).equals(family)));
+            *total = V::select(V::load(needed).equals(machine), time, V::load(total)).row();
         }
     }
 

@@ -62,8 +62,8 @@ impl<'a> Branching<'a> {
             let start = std::mem::replace(&mut starts[track][lane], EMPTY).max(free[machine][lane]);
             let mut time = node.time;
             if problem.has_setups {
-                let before = std::mem::replace(&mut families[machine][lane], node.family);
-                time += node.setup * u16::from((before != node.family) & (before != EMPTY));
+                time =
+                    node.time_after(std::mem::replace(&mut families[machine][lane], node.family));
             }
             let finish = (start + time).min(problem.ceiling);
             free[machine][lane] = finish;
@@ -111,6 +111,12 @@ impl<'a> Branching<'a> {
             if watches_machines {
                 start = start.max(self.free[usize::from(node.machine)][lane]);
                 (board.machines[track][lane], board.times[track][lane]) = (node.machine, node.time);
+                if problem.watches_setups() {
+                    let [family, time, setup] = &mut board.setups[track];
+                    (family[lane], time[lane], setup[lane]) = (node.family, node.time, node.setup);
+                    board.times[track][lane] =
+                        node.time_after(self.families[usize::from(node.machine)][lane]);
+                }
             }
             (board.nodes[track][lane], board.starts[track][lane]) = (call.node, start);
             if problem.prefers {
@@ -153,6 +159,10 @@ impl Batch for Branching<'_> {
             self.enter(woken);
             if problem.watches_machines() {
                 self.board.occupy(V::load(&self.machine), V::load(&self.finish));
+            }
+            if problem.watches_setups() {
+                let machine = V::load(&self.machine);
+                self.board.change_over(machine, rows::read(&self.families, machine));
             }
             if problem.keeps_list() {
                 self.board.close_gap(V::load(&self.place));

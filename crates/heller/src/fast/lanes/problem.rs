@@ -28,6 +28,14 @@ pub(super) struct Node {
     pub(super) successors: u16,
 }
 
+impl Node {
+    /// Its time after a node of this family, or after [`EMPTY`].
+    #[inline(always)]
+    pub(super) fn time_after(&self, family: u16) -> u16 {
+        self.time + self.setup * u16::from((family != self.family) & (family != EMPTY))
+    }
+}
+
 #[derive(Debug)]
 pub(super) struct LaneProblem {
     pub(super) nodes: Vec<Node>,
@@ -55,8 +63,8 @@ impl LaneProblem {
     pub(super) fn new(layout: &Layout<'_>) -> Option<Self> {
         let (problem, plan) = (layout.problem, layout.plan);
         let rule = layout.rule();
-        let is_supported = matches!(rule, None | Some(Rule::Fcfs | Rule::EarliestStart))
-            || rule == Some(Rule::Active) && !layout.has_setups;
+        let is_supported =
+            matches!(rule, None | Some(Rule::Fcfs | Rule::EarliestStart | Rule::Active));
         if !is_supported || problem.is_flexible() || layout.nodes.len() >= 1 << 14 {
             return None;
         }
@@ -102,6 +110,11 @@ impl LaneProblem {
     /// Whether selection ever draws from the ready list in its own order.
     pub(super) fn keeps_list(&self) -> bool {
         !self.prefers && (self.rule.is_none() || self.coin.is_some())
+    }
+
+    /// Whether selection needs each ready node's setup.
+    pub(super) fn watches_setups(&self) -> bool {
+        self.has_setups && self.rule == Some(Rule::Active)
     }
 
     /// Whether selection needs each ready node's earliest start, and not just its Q6.
