@@ -1,5 +1,7 @@
 //! How time and memory grow with the problem, and with the number of samples.
 
+use std::path::PathBuf;
+
 use anyhow::Result;
 
 use crate::process::{Usage, Workshop, sched704};
@@ -19,16 +21,10 @@ pub(crate) fn memory_and_scaling(workshop: &Workshop) -> Result<()> {
         let flags = format!("--engine native --bias {bias} --format csv");
         let usages = workshop
             .best_of(&mut files.each_ref().map(|file| sched704("schedule", file, &flags)))?;
-        let [small, large] = [usages[0].cpu, usages[1].cpu];
-        let cost = format!("**{:.1}x**", large / small);
-        print_row([
-            bias.into(),
-            format!("{small:.2} s"),
-            format!("{large:.2} s"),
-            cost,
-            megabytes(usages[1]),
-        ]);
+        print_row([bias.into()].into_iter().chain(growth(&usages)).chain([megabytes(usages[1])]));
     }
+
+    crowded_shops(workshop)?;
 
     let (name, file) = workshop.instance("ft10")?;
     let memory = |samples: u64| {
@@ -37,4 +33,52 @@ pub(crate) fn memory_and_scaling(workshop: &Workshop) -> Result<()> {
     print_head("Memory while sampling", ["Problem", "100,000 samples", "10,000,000 samples"]);
     print_row([name, memory(100_000)?, memory(10_000_000)?]);
     Ok(())
+}
+
+/// Shops in which many nodes wait for one machine, or are ready in one job.
+fn crowded_shops(workshop: &Workshop) -> Result<()> {
+    print_head(
+        "Reading a crowded shop and drawing one sample at bias 1",
+        ["Shop, on 10 machines", "Plan", "100,000 nodes", "1,000,000", "Ten times the nodes cost"],
+    );
+    let job_shop = |flags: &'static str| {
+        move |nodes: usize| {
+            let file = workshop.path(&format!("{nodes}.csv"));
+            let flags = format!("--jobs {} --machines 10 {flags}", nodes / 10);
+            workshop.run(&mut sched704("generate -o", &file, &flags)).map(|_| file)
+        }
+    };
+    let (earliest, active) = ("--rule earliest-start", "--rule active");
+    let shops: [(_, &dyn Fn(usize) -> Result<PathBuf>, &[_]); 5] = [
+        ("Jobs of 10 nodes", &job_shop(""), &[earliest, active]),
+        ("The same, every time 1", &job_shop("--max-time 1"), &[earliest]),
+        ("The same, with setups", &job_shop("--side-conditions"), &[active]),
+        ("The same, flexible", &job_shop("--kind flexible"), &[active]),
+        ("One wide fork", &|nodes| wide_fork(workshop, nodes), &["--prefer most-work"]),
+    ];
+    for (shop, make, plans) in shops {
+        let files = [make(100_000)?, make(1_000_000)?];
+        for plan in plans {
+            let flags = format!("--samples 1 --bias 1 --format csv {plan}");
+            let usages = workshop
+                .best_of(&mut files.each_ref().map(|file| sched704("sample", file, &flags)))?;
+            print_row([shop.into(), format!("`{plan}`")].into_iter().chain(growth(&usages)));
+        }
+    }
+    Ok(())
+}
+
+/// One job, all of whose nodes wait only for its first.
+fn wide_fork(workshop: &Workshop, nodes: usize) -> Result<PathBuf> {
+    let row = |node| format!("n{node},1,{},{},n0\n", node % 10, 1 + node * 37 % 99);
+    let (file, rows) =
+        (workshop.path(&format!("{nodes}.csv")), (1..nodes).map(row).collect::<String>());
+    std::fs::write(&file, format!("node,job,machine,time,after\nn0,1,0,1,\n{rows}"))?;
+    Ok(file)
+}
+
+/// The CPU times of a small run and a large one, and their ratio.
+fn growth(usages: &[Usage]) -> [String; 3] {
+    let [small, large] = [usages[0].cpu, usages[1].cpu];
+    [format!("{small:.2} s"), format!("{large:.2} s"), format!("**{:.1}x**", large / small)]
 }

@@ -1,5 +1,7 @@
 //! Spreading the samples of any engine over threads, and over machines.
 
+use std::cell::Cell;
+use std::convert::Infallible;
 use std::fmt;
 use std::num::NonZeroUsize;
 use std::ops::Range;
@@ -8,7 +10,7 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use crate::{Stream, Tally};
+use crate::{Sampler, Stream, Tally};
 
 /// A thread doubles its batch of samples until one takes this long. That is long enough to hide an
 /// engine's setting up, and short enough that a stop seems instant.
@@ -20,8 +22,8 @@ const SMALL_BATCH_TIME: Duration = Duration::from_millis(200);
 
 /// Which samples to draw, on how many threads, and when to stop early.
 ///
-/// Threads take the samples in order and finish what they take. So however a run ends, it has
-/// covered the first so many samples, and at least one.
+/// Threads take the samples in order, and give back only the last that were taken. So however a
+/// run ends, it has covered the first so many samples, and at least one.
 ///
 /// ```
 /// # let problem = heller::Recipe::new(heller::Shape::JobShop, 4, 3).generate()?;
@@ -29,7 +31,7 @@ const SMALL_BATCH_TIME: Duration = Duration::from_millis(200);
 ///
 /// let samplers =
 ///     [Bias::NEVER, Bias::ALWAYS].map(|bias| Sampler::new(&problem, &Plan::default().with_bias(bias)));
-/// let outcome = Experiment::new(0..1000).run(&samplers, Sampler::sample);
+/// let outcome = Experiment::new(0..1000).sample(&samplers);
 /// assert_eq!(outcome.covered, 0..1000);
 /// assert!(outcome.tallies[1].mean() < outcome.tallies[0].mean());
 /// # Ok::<(), heller::ProblemError>(())
@@ -55,6 +57,9 @@ pub struct Outcome {
     /// Whether the run ended early because it passed [`Experiment::MAX_TIMES`].
     pub is_full: bool,
 }
+
+/// Draws samples from the engine of this number. It may ask now and then whether to give up.
+type Engines<'a, E> = dyn Fn(usize, Range<u64>, &dyn Fn() -> bool) -> Result<Tally, E> + Sync + 'a;
 
 /// What the threads share.
 struct Ledger<E> {
@@ -98,15 +103,23 @@ impl<'a> Experiment<'a> {
         Self { progress: Some(progress), ..self }
     }
 
-    /// Draws the same samples from each engine; there is usually one for each bias.
+    /// Draws the same samples from each sampler; there is usually one for each bias. A stop does
+    /// not wait for a long schedule, unless that is the first or a later one is finished.
+    pub fn sample(&self, samplers: &[Sampler<'_>]) -> Outcome {
+        let Ok(outcome) = self.share(samplers.len(), &|engine, samples, give_up| {
+            Ok::<_, Infallible>(samplers[engine].sample_until(samples, give_up))
+        });
+        outcome
+    }
+
+    /// As [`sample`](Self::sample), for any engines. A stop waits for the samples under way.
     pub fn run<T: Sync>(
         &self,
         engines: &[T],
         sample: impl Fn(&T, Range<u64>) -> Tally + Sync,
     ) -> Outcome {
-        let Ok(outcome) = self.try_run(engines, |engine, samples| {
-            Ok::<_, std::convert::Infallible>(sample(engine, samples))
-        });
+        let Ok(outcome) =
+            self.try_run(engines, |engine, samples| Ok::<_, Infallible>(sample(engine, samples)));
         outcome
     }
 
@@ -116,9 +129,13 @@ impl<'a> Experiment<'a> {
         engines: &[T],
         sample: impl Fn(&T, Range<u64>) -> Result<Tally, E> + Sync,
     ) -> Result<Outcome, E> {
+        self.share(engines.len(), &|engine, samples, _| sample(&engines[engine], samples))
+    }
+
+    fn share<E: Send>(&self, engines: usize, sample: &Engines<'_, E>) -> Result<Outcome, E> {
         let (began, first) = (Instant::now(), self.samples.start);
         let threads = self.thread_count();
-        let tallies = vec![Tally::default(); engines.len()];
+        let tallies = vec![Tally::default(); engines];
         let ledger = Mutex::new(Ledger {
             unclaimed: self.samples.clone(),
             outcome: Outcome { covered: first..first, tallies, is_full: false },
@@ -143,21 +160,34 @@ impl<'a> Experiment<'a> {
         let work = || {
             let mut batch = 1;
             while let Some(samples) = claim(batch) {
-                let claimed = Instant::now();
+                let (claimed, is_given_back) = (Instant::now(), Cell::new(false));
+                let give_up = || {
+                    let unclaimed = &mut lock().unclaimed;
+                    if !is_given_back.get()
+                        && samples.start > first
+                        && samples.end == unclaimed.start
+                        && self.is_over(began)
+                    {
+                        unclaimed.start = samples.start;
+                        is_given_back.set(true);
+                    }
+                    is_given_back.get()
+                };
                 let drawn: Result<Vec<_>, E> =
-                    engines.iter().map(|engine| sample(engine, samples.clone())).collect();
+                    (0..engines).map(|engine| sample(engine, samples.clone(), &give_up)).collect();
                 let enough = if batch < SMALL_BATCH { SMALL_BATCH_TIME } else { BATCH_TIME };
                 if claimed.elapsed() < enough {
                     batch = (batch * 2).min(Stream::SAMPLES);
                 }
                 let Ledger { outcome, failure, .. } = &mut *lock();
                 match drawn {
+                    Ok(_) if is_given_back.get() => {}
                     Ok(tallies) => self.gather(outcome, samples, &tallies),
                     Err(error) => _ = failure.get_or_insert(error),
                 }
             }
         };
-        on_threads(threads, work);
+        on_threads(threads, &work);
 
         let ledger = ledger.into_inner().expect("no thread has panicked");
         ledger.failure.map_or(Ok(ledger.outcome), Err)
@@ -186,10 +216,10 @@ impl<'a> Experiment<'a> {
     }
 }
 
-fn on_threads(threads: usize, work: impl Fn() + Sync) {
+fn on_threads(threads: usize, work: &(dyn Fn() + Sync)) {
     std::thread::scope(|scope| {
         for started in 1..threads {
-            if let Err(error) = std::thread::Builder::new().spawn_scoped(scope, &work) {
+            if let Err(error) = std::thread::Builder::new().spawn_scoped(scope, work) {
                 log::warn!("only {started} of {threads} threads could be started: {error}");
                 break;
             }

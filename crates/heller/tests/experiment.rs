@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use heller::{Experiment, Outcome, Shard, Tally, Time};
+use heller::{Experiment, Outcome, Plan, Recipe, Sampler, Shape, Shard, Tally, Time};
 
 /// An engine whose sample k takes time k, so that its tally shows what was drawn.
 fn echo(_: &(), samples: Range<u64>) -> Tally {
@@ -33,6 +33,29 @@ fn a_stopped_run_has_no_gaps_and_at_least_one_sample() {
     assert!(outcome.covered.end > 1000);
     assert_eq!(outcome.tallies, [echo(&(), outcome.covered)]);
     assert_eq!(experiment.run(&[()], echo).covered, 7..8);
+}
+
+#[test]
+fn long_schedules_that_a_stop_gives_up_leave_no_gaps() {
+    let problem = Recipe::new(Shape::Flexible, 2000, 10).generate().unwrap();
+    let samplers = [Sampler::new(&problem, &Plan::default())];
+    for last in 0..8 {
+        let stop = AtomicBool::new(false);
+        let watch = |so_far: &Outcome| stop.store(so_far.covered.end > last, Ordering::Relaxed);
+        let experiment = Experiment::new(0..u64::MAX).threads(NonZeroUsize::new(4));
+        let outcome = experiment.stop(&stop).progress(&watch).sample(&samplers);
+        assert_eq!(outcome.tallies, [samplers[0].sample(outcome.covered)]);
+    }
+}
+
+#[test]
+fn a_run_ends_when_its_tallies_are_full() {
+    // Each of a thousand engines gives a thousandth of the limit, and one time more.
+    let part = echo(&(), 0..Experiment::MAX_TIMES as u64 / 1000 + 1);
+    let experiment = Experiment::new(0..9).threads(NonZeroUsize::new(1));
+    let outcome = experiment.run(&[(); 1000], |_, _| part.clone());
+    assert_eq!((outcome.is_full, outcome.covered), (true, 0..1));
+    assert!(!experiment.run(&[()], echo).is_full);
 }
 
 #[test]

@@ -60,9 +60,14 @@ impl<'p> Sampler<'p> {
     /// The schedule times of a range of samples, drawn on this thread. Sample numbers stop at
     /// [`Stream::SAMPLES`].
     pub fn sample(&self, samples: Range<u64>) -> Tally {
+        self.sample_until(samples, &|| false)
+    }
+
+    /// The tally is incomplete once `give_up` has been true.
+    pub(crate) fn sample_until(&self, samples: Range<u64>, give_up: &dyn Fn() -> bool) -> Tally {
         let (layout, samples) = (&self.layout, samples.start..samples.end.min(Stream::SAMPLES));
         let mut counter = Counter::new();
-        self.method.sample(self.vectors, Work { layout, samples, counter: &mut counter });
+        self.method.sample(self.vectors, Work { layout, samples, counter: &mut counter, give_up });
         counter.finish()
     }
 }
@@ -72,6 +77,8 @@ struct Work<'a> {
     layout: &'a Layout<'a>,
     samples: Range<u64>,
     counter: &'a mut Counter,
+    /// Asked now and then during a long schedule.
+    give_up: &'a dyn Fn() -> bool,
 }
 
 #[cfg(test)]

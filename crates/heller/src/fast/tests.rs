@@ -44,7 +44,12 @@ fn assert_agrees(problem: &Problem, plan: &Plan, samples: Range<u64>) -> Vec<&'s
         let has_vectors = !matches!(method, Method::Scalar);
         for vectors in Vectors::available().take(if has_vectors { usize::MAX } else { 1 }) {
             let mut counter = Counter::new();
-            let work = Work { layout: &layout, samples: samples.clone(), counter: &mut counter };
+            let work = Work {
+                layout: &layout,
+                samples: samples.clone(),
+                counter: &mut counter,
+                give_up: &|| false,
+            };
             method.sample(vectors, work);
             assert_eq!(counter.finish(), expected, "{}, {vectors:?}, {plan:?}", method.name());
         }
@@ -183,6 +188,15 @@ fn void_draws_and_the_last_samples_agree() {
     let sampler = Sampler::new(&problem, &Plan::default());
     assert_eq!(sampler.sample(Stream::SAMPLES - 3..u64::MAX).samples(), 3);
     assert_eq!(sampler.sample(9..9), Tally::default());
+}
+
+#[test]
+fn a_long_schedule_can_be_given_up_part_way() {
+    let (problem, asked) = (generate(Shape::Flexible, 4000, 10, 9), std::cell::Cell::new(0));
+    let sampler = Sampler::new(&problem, &Plan::default());
+    let tally = sampler.sample_until(0..9, &|| asked.replace(asked.get() + 1) == 4);
+    // The fifth question comes after 4 x 16,384 nodes, in the second sample of 40,000.
+    assert_eq!((tally, asked.get()), (sampler.sample(0..1), 5));
 }
 
 #[test]

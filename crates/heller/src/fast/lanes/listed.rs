@@ -183,7 +183,7 @@ fn place(
 impl Kernel for (Work<'_>, &Listed) {
     #[inline(always)]
     fn run<V: Vector>(self) {
-        let (Work { layout, samples, counter }, listed) = self;
+        let (Work { layout, samples, counter, .. }, listed) = self;
         let lane_numbers = V::load(&Row(std::array::from_fn(|lane| lane as u16)));
         let mut groups: [_; GROUPS] = std::array::from_fn(|_| Group::new(listed));
         let mut streams = [Streams::<V>::new(layout.plan.seed, 0); GROUPS];

@@ -73,14 +73,15 @@ impl Lanes {
 impl<B: Batch> Kernel for (Work<'_>, &LaneProblem, B) {
     #[inline(always)]
     fn run<V: Vector>(self) {
-        let (Work { layout, samples, counter }, problem, mut batch) = self;
+        let (Work { layout, samples, counter, give_up }, problem, mut batch) = self;
         for first in samples.clone().step_by(LANES) {
             let times = batch.schedule(Streams::<V>::new(problem.seed, first)).row();
             for (sample, time) in (first..samples.end).zip(times.0) {
                 if time < problem.ceiling {
                     counter.add(sample, time.into());
                 } else {
-                    scalar::sample(Work { layout, samples: sample..sample + 1, counter });
+                    std::hint::cold_path();
+                    scalar::sample(Work { layout, samples: sample..sample + 1, counter, give_up });
                 }
             }
         }

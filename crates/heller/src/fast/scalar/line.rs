@@ -17,8 +17,8 @@ pub(super) struct Ranks<'a> {
 pub(super) struct Progress {
     /// The unscheduled work, once the job has begun.
     pub(super) work_left: Option<Time>,
-    /// It has so many candidates that lines keep them apart, and rank them together when asked.
-    pub(super) is_wide: bool,
+    /// Its rank, if it is wide: it has so many candidates that lines keep them apart, unranked.
+    pub(super) wide_rank: Option<u64>,
     /// Otherwise these nodes, if they are still in line, move when the job's rank changes.
     pub(super) ranked: Vec<NodeId>,
 }
@@ -85,7 +85,8 @@ impl Line {
     #[inline]
     pub(super) fn set(&mut self, ranks: &Ranks<'_>, node: NodeId, machine: usize, is_in: bool) {
         self.len = if is_in { self.len + 1 } else { self.len - 1 };
-        let Some(job) = ranks.job(node).filter(|job| ranks.jobs[job.index()].is_wide) else {
+        let Some(job) = ranks.job(node).filter(|job| ranks.jobs[job.index()].wide_rank.is_some())
+        else {
             return self.ranked.set(key(ranks.of(node), node, machine), is_in);
         };
         let at = self.wide.partition_point(|&(other, _)| other < job);
@@ -120,7 +121,9 @@ pub(super) fn draw<'a>(
         if line.ranked.len() > 0 {
             offer((line.ranked.nth(0) >> 64) as u64, &line.ranked);
         }
-        line.wide.iter().for_each(|(_, set)| offer(ranks.of(node_of(set.nth(0))), set));
+        for (job, set) in &line.wide {
+            offer(ranks.jobs[job.index()].wide_rank.expect("the job is wide"), set);
+        }
     }
     let first = Run::leading(first.expect("there is a candidate"));
     if tied.is_empty() {
@@ -148,17 +151,19 @@ impl<'a> Run<'a> {
 fn draw_from_runs(mut runs: Vec<Run<'_>>, stream: &mut Stream) -> NodeId {
     let count = |runs: &[Run<'_>]| runs.iter().map(|run| run.places.len()).sum::<usize>();
     let (mut place, mut cuts) = (stream.among(count(&runs)), Vec::with_capacity(runs.len()));
+    let mut are_mixed = false;
     loop {
-        // Guess the run as if runs lay end to end, and the key as if they were evenly mixed.
-        let mut passed = 0;
-        let guess = runs.iter().position(|run| {
-            passed += run.places.len();
-            passed > place
-        });
-        let guess = guess.expect("the place is within the runs");
+        // Guess by turns that the runs are evenly mixed, as machines' are, or lie end to end.
+        are_mixed = !are_mixed;
+        let (mut guess, mut within) = (0, place);
+        while let Some(later) = within.checked_sub(runs[guess].places.len()) {
+            (guess, within) = (guess + 1, later);
+        }
         let Run { set, places, .. } = &runs[guess];
-        let share = place as u64 * places.len() as u64 / count(&runs) as u64;
-        let pivot = Key::from(set.nth(places.start + share as usize) as u64);
+        if are_mixed {
+            within = (place as u64 * places.len() as u64 / count(&runs) as u64) as usize;
+        }
+        let pivot = Key::from(set.nth(places.start + within) as u64);
 
         cuts.clear();
         cuts.extend(runs.iter().map(|run| run.set.count_below(run.rank | pivot)));

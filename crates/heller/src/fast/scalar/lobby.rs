@@ -63,7 +63,8 @@ impl<'a, L: Lines> Lobby<'a, L> {
         let before = progress.work_left;
         let after = Some(before.unwrap_or(problem.work(job)) - problem.least_time(node));
         let rank = |work_left| plan.prefer.map(|prefer| prefer.rank(problem, node, work_left));
-        if progress.is_wide || rank(before) == rank(after) {
+        if progress.wide_rank.is_some() || rank(before) == rank(after) {
+            progress.wide_rank = progress.wide_rank.and(rank(after));
             return progress.work_left = after;
         }
         let mut moved = std::mem::take(&mut progress.ranked);
@@ -75,7 +76,7 @@ impl<'a, L: Lines> Lobby<'a, L> {
                 self.lines.set(shop, &self.ranks, self.calendar.ready(node), is_in);
             }
             let progress = &mut self.ranks.jobs[job.index()];
-            (progress.work_left, progress.is_wide) = (after, is_wide);
+            (progress.work_left, progress.wide_rank) = (after, rank(after).filter(|_| is_wide));
         }
         self.ranks.jobs[job.index()].ranked = moved;
     }
@@ -121,7 +122,7 @@ impl<L: Lines> Queue for Lobby<'_, L> {
         self.calendar.clear();
         self.states.fill(State::Waiting);
         for job in &mut self.ranks.jobs {
-            (job.work_left, job.is_wide) = (None, false);
+            (job.work_left, job.wide_rank) = (None, None);
             job.ranked.clear();
         }
     }

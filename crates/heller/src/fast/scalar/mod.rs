@@ -12,6 +12,8 @@ mod shop;
 mod sorted;
 mod tournament;
 
+use std::ops::ControlFlow;
+
 use super::Work;
 use super::layout::{Layout, Ready};
 use crate::{Bias, NodeId, Row, Rule, Stream, Table, Time, reference};
@@ -32,8 +34,9 @@ trait Queue {
     fn retire(&mut self, shop: &Shop<'_>, node: NodeId, machine: usize);
     /// Forgets a finished sample.
     fn clear(&mut self);
-    /// Builds one sample, and gives its schedule time. Each queue has its own copy of this loop.
-    fn build(&mut self, shop: &mut Shop<'_>, sample: u64, mut watcher: Watcher<'_>) -> u64 {
+    /// Builds one sample, and gives its schedule time, unless the watcher stops it. Each queue has
+    /// its own copy of this loop.
+    fn build(&mut self, shop: &mut Shop<'_>, sample: u64, mut watcher: Watcher<'_>) -> Option<u64> {
         let layout = shop.layout;
         let mut stream = Stream::new(layout.plan.seed, sample);
         shop.clear();
@@ -43,8 +46,8 @@ trait Queue {
         for _ in 0..layout.nodes.len() {
             let ready = self.select(shop, &mut stream);
             let placed = shop.place(ready);
-            if let Some(watcher) = &mut watcher {
-                watcher(ready.node, placed);
+            if watcher.as_mut().is_some_and(|watcher| watcher(ready.node, placed).is_break()) {
+                return None;
             }
             self.retire(shop, ready.node, placed.machine);
             shop.wake(
@@ -55,12 +58,15 @@ trait Queue {
             );
         }
         self.clear();
-        shop.makespan()
+        Some(shop.makespan())
     }
 }
 
 /// Sees each node as it is placed.
-type Watcher<'a> = Option<&'a mut dyn FnMut(NodeId, Placed)>;
+type Watcher<'a> = Option<&'a mut dyn FnMut(NodeId, Placed) -> ControlFlow<()>>;
+
+/// So many nodes take some milliseconds, and then it is time to ask whether to give up.
+const NODES_BETWEEN_ASKING: usize = 1 << 14;
 
 fn queue<'a>(layout: &'a Layout<'a>) -> Option<Box<dyn Queue + 'a>> {
     let random = || -> Box<dyn Queue> {
@@ -88,13 +94,22 @@ fn queue<'a>(layout: &'a Layout<'a>) -> Option<Box<dyn Queue + 'a>> {
     })
 }
 
-pub(super) fn sample(Work { layout, samples, counter }: Work<'_>) {
-    let (mut queue, mut shop) = (queue(layout), Shop::new(layout));
+pub(super) fn sample(Work { layout, samples, counter, give_up }: Work<'_>) {
+    let (mut queue, mut shop, mut placed) = (queue(layout), Shop::new(layout), 0);
+    let mut ask = |_, _| {
+        placed += 1;
+        let stops = placed % NODES_BETWEEN_ASKING == 1 && give_up();
+        if stops { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    };
     for sample in samples {
+        let watcher = (layout.nodes.len() > NODES_BETWEEN_ASKING).then_some(&mut ask as _);
         let time = match &mut queue {
-            Some(queue) => queue.build(&mut shop, sample, None),
-            None => reference::schedule(layout.problem, &layout.plan, sample).makespan().ticks(),
+            Some(queue) => queue.build(&mut shop, sample, watcher),
+            None => {
+                Some(reference::schedule(layout.problem, &layout.plan, sample).makespan().ticks())
+            }
         };
+        let Some(time) = time else { return };
         counter.add(sample, time);
     }
 }
@@ -110,6 +125,7 @@ pub(super) fn schedule(layout: &Layout<'_>, sample: u64) -> Table {
         let (q5, q6, q7) = (placed_on[machine], Time::new(start), Time::new(finish));
         table.rows[node.index()] = Row { q3: -1, q5, q6, q7 };
         table.assign(node, choice);
+        ControlFlow::Continue(())
     };
     queue.build(&mut Shop::new(layout), sample, Some(&mut record));
     table

@@ -56,11 +56,7 @@ impl BitOr for Ymm {
 
 impl Not for Ymm {
     type Output = Self;
-
-    #[inline(always)]
-    fn not(self) -> Self {
-        Self::splat(u16::MAX).sub(self)
-    }
+    inlined! { fn not(self) -> Self { Self::splat(u16::MAX).sub(self) } }
 }
 
 impl Vector for Ymm {
@@ -83,29 +79,14 @@ impl Vector for Ymm {
         only = _mm256_and_si256;
     }
 
-    #[inline(always)]
-    fn splat(value: u16) -> Self {
-        Self([unsafe { _mm256_set1_epi16(value as i16) }; 2])
-    }
-
-    #[inline(always)]
-    fn load(row: &Row) -> Self {
-        Self(unsafe { transmute::<Row, [__m256i; 2]>(*row) })
-    }
-
-    #[inline(always)]
-    fn row(self) -> Row {
-        unsafe { transmute::<[__m256i; 2], Row>(self.0) }
-    }
-
-    #[inline(always)]
-    fn at_most(self, other: Self) -> Self {
-        self.min(other).equals(self)
-    }
-
-    #[inline(always)]
-    fn any(Self([a, b]): Self) -> bool {
-        unsafe { _mm256_movemask_epi8(_mm256_or_si256(a, b)) != 0 }
+    inlined! {
+        fn splat(value: u16) -> Self { Self([unsafe { _mm256_set1_epi16(value as i16) }; 2]) }
+        fn load(row: &Row) -> Self { Self(unsafe { transmute::<Row, [__m256i; 2]>(*row) }) }
+        fn row(self) -> Row { unsafe { transmute::<[__m256i; 2], Row>(self.0) } }
+        fn at_most(self, other: Self) -> Self { self.min(other).equals(self) }
+        fn any(Self([a, b]): Self) -> bool {
+            unsafe { _mm256_movemask_epi8(_mm256_or_si256(a, b)) != 0 }
+        }
     }
 
     #[inline(always)]
@@ -126,8 +107,7 @@ impl Vector for Ymm {
     #[inline(always)]
     fn look_up(self, table: &Table) -> (Self, Self) {
         if table.entries.len() > MAX_SHUFFLED {
-            let (tags, values) = table.gather(self.row());
-            return (Self::load(&tags), Self::load(&values));
+            return table.gather(self);
         }
         unsafe {
             let zero = _mm256_setzero_si256();

@@ -32,83 +32,40 @@ struct Zmm(__m512i);
 /// Past this many entries, a gather is quicker than a permute for every 64.
 const MAX_PERMUTED: usize = 2048;
 
-macro_rules! instructions {
-    ($($name:ident = $instruction:ident;)*) => {$(
-        #[inline(always)]
-        fn $name(self, other: Self) -> Self {
-            Self(unsafe { $instruction(self.0, other.0) })
-        }
-    )*};
-}
-
 impl Vector for Zmm {
-    type Mask = __mmask32;
+    /// A bit for each lane.
+    type Mask = u32;
 
     const MAX_BLENDED: usize = 28;
     const HAS_MANY_REGISTERS: bool = true;
 
-    instructions! {
-        add = _mm512_add_epi16;
-        saturating_add = _mm512_adds_epu16;
-        sub = _mm512_sub_epi16;
-        mul_low = _mm512_mullo_epi16;
-        mul_high = _mm512_mulhi_epu16;
-        min = _mm512_min_epu16;
-        max = _mm512_max_epu16;
-        and = _mm512_and_si512;
-        or = _mm512_or_si512;
-    }
-
-    #[inline(always)]
-    fn splat(value: u16) -> Self {
-        Self(unsafe { _mm512_set1_epi16(value as i16) })
-    }
-
-    #[inline(always)]
-    fn load(row: &Row) -> Self {
-        Self(unsafe { transmute::<Row, __m512i>(*row) })
-    }
-
-    #[inline(always)]
-    fn row(self) -> Row {
-        unsafe { transmute::<__m512i, Row>(opaque(self.0)) }
-    }
-
-    #[inline(always)]
-    fn equals(self, other: Self) -> __mmask32 {
-        unsafe { _mm512_cmpeq_epu16_mask(self.0, other.0) }
-    }
-
-    #[inline(always)]
-    fn at_most(self, other: Self) -> __mmask32 {
-        unsafe { _mm512_cmple_epu16_mask(self.0, other.0) }
-    }
-
-    #[inline(always)]
-    fn any(mask: __mmask32) -> bool {
-        mask != 0
-    }
-
-    #[inline(always)]
-    fn bits(mask: __mmask32) -> u32 {
-        mask
-    }
-
-    #[inline(always)]
-    fn select(mask: __mmask32, yes: Self, no: Self) -> Self {
-        Self(unsafe { _mm512_mask_blend_epi16(mask, no.0, yes.0) })
-    }
-
-    #[inline(always)]
-    fn count(self, mask: __mmask32) -> Self {
-        Self::select(mask, self.add(Self::splat(1)), self)
+    inlined! {
+        fn splat(value: u16) -> Self { Self(unsafe { _mm512_set1_epi16(value as i16) }) }
+        fn load(row: &Row) -> Self { Self(unsafe { transmute::<Row, __m512i>(*row) }) }
+        fn row(self) -> Row { unsafe { transmute::<__m512i, Row>(opaque(self.0)) } }
+        fn add(self, b: Self) -> Self { Self(unsafe { _mm512_add_epi16(self.0, b.0) }) }
+        fn saturating_add(self, b: Self) -> Self { Self(unsafe { _mm512_adds_epu16(self.0, b.0) }) }
+        fn sub(self, b: Self) -> Self { Self(unsafe { _mm512_sub_epi16(self.0, b.0) }) }
+        fn mul_low(self, b: Self) -> Self { Self(unsafe { _mm512_mullo_epi16(self.0, b.0) }) }
+        fn mul_high(self, b: Self) -> Self { Self(unsafe { _mm512_mulhi_epu16(self.0, b.0) }) }
+        fn min(self, b: Self) -> Self { Self(unsafe { _mm512_min_epu16(self.0, b.0) }) }
+        fn max(self, b: Self) -> Self { Self(unsafe { _mm512_max_epu16(self.0, b.0) }) }
+        fn and(self, b: Self) -> Self { Self(unsafe { _mm512_and_si512(self.0, b.0) }) }
+        fn or(self, b: Self) -> Self { Self(unsafe { _mm512_or_si512(self.0, b.0) }) }
+        fn equals(self, b: Self) -> u32 { unsafe { _mm512_cmpeq_epu16_mask(self.0, b.0) } }
+        fn at_most(self, b: Self) -> u32 { unsafe { _mm512_cmple_epu16_mask(self.0, b.0) } }
+        fn any(mask: u32) -> bool { mask != 0 }
+        fn bits(mask: u32) -> u32 { mask }
+        fn count(self, mask: u32) -> Self { Self::select(mask, self.add(Self::splat(1)), self) }
+        fn select(mask: u32, yes: Self, no: Self) -> Self {
+            Self(unsafe { _mm512_mask_blend_epi16(mask, no.0, yes.0) })
+        }
     }
 
     #[inline(always)]
     fn look_up(self, table: &Table) -> (Self, Self) {
         if table.entries.len() > MAX_PERMUTED {
-            let (tags, values) = table.gather(self.row());
-            return (Self::load(&tags), Self::load(&values));
+            return table.gather(self);
         }
         let (mut low, mut high, mut first) = (Self::splat(0), Self::splat(0), Self::splat(0));
         for [a, b, c, d] in &table.words {

@@ -5,6 +5,11 @@
 //! with vectors is `#[inline(always)]`, and none of it is in a closure, so that it is all compiled
 //! within that one function for that instruction set.
 
+/// A table of operations that are always inlined.
+macro_rules! inlined {
+    ($($function:item)*) => { $(#[inline(always)] $function)* };
+}
+
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 #[cfg(target_arch = "x86_64")]
@@ -81,7 +86,10 @@ pub(super) trait Vector: Copy {
     fn count(self, mask: Self::Mask) -> Self;
 
     /// The tag and the value of each lane's entry. Every index must be within the table.
-    fn look_up(self, table: &Table) -> (Self, Self);
+    #[inline(always)]
+    fn look_up(self, table: &Table) -> (Self, Self) {
+        table.gather(self)
+    }
 
     /// Zero, except where the mask is true.
     #[inline(always)]
@@ -166,7 +174,7 @@ impl Vectors {
             Self::Avx512 => avx512::run(kernel),
             #[cfg(target_arch = "x86_64")]
             Self::Avx2 => avx2::run(kernel),
-            _ => portable::run(kernel),
+            _ => kernel.run::<wide::u16x32>(),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! A constant table that every lane can consult at once.
 
-use super::{LANES, Row};
+use super::{LANES, Row, Vector};
 
 /// Entries of an 8-bit tag and a 16-bit value, laid out for each way of looking them up. Short
 /// tables go through permute instructions, which are much quicker than gathers.
@@ -42,15 +42,15 @@ impl FromIterator<(u8, u16)> for Table {
 impl Table {
     /// Looks up a lane at a time.
     #[inline(always)]
-    pub(super) fn gather(&self, indices: Row) -> (Row, Row) {
+    pub(super) fn gather<V: Vector>(&self, indices: V) -> (V, V) {
         let mut found = [0; LANES];
-        for (entry, index) in found.iter_mut().zip(indices.0) {
+        for (entry, index) in found.iter_mut().zip(indices.row().0) {
             *entry = self.entries[usize::from(index)];
         }
         let (mut tags, mut values) = (Row::default(), Row::default());
         for (lane, entry) in found.into_iter().enumerate() {
             (tags[lane], values[lane]) = (entry as u16, (entry >> 16) as u16);
         }
-        (tags, values)
+        (V::load(&tags), V::load(&values))
     }
 }
