@@ -38,10 +38,10 @@ impl Profile {
         }
         let omitted = (!slow.is_empty()).then(|| {
             format!(
-                "At p = {}, one schedule takes the 704 over {} cycles, which is too long to wait \
-                 for here. The command sched704 rate has no such limit.",
-                slow.join(", "),
-                words::grouped(cycles)
+                "One schedule takes the 704 over {} cycles at p = {}. That is too long to wait for \
+                 here, but the command sched704 rate has no such limit.",
+                words::grouped(cycles),
+                slow.join(", ")
             )
         });
         Ok(Self { rates, omitted })

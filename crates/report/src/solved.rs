@@ -66,7 +66,7 @@ impl<'a> Solved<'a> {
     /// The Gantt chart, as an SVG file.
     pub fn gantt(&self) -> String {
         let chart = Gantt::new(self.problem, &self.solution.table, gantt::WIDTH);
-        chart.draw().file(&self.name, &self.result().join(" "))
+        chart.draw().file(&self.name, &self.result().join("\n"))
     }
 
     /// The whole report, as one HTML file.
@@ -103,7 +103,7 @@ impl<'a> Solved<'a> {
             format!("That is optimal: no schedule can {better}.")
         } else {
             format!(
-                "No schedule can {better} than {}, so that is at most {}{} {worse} than the best possible.",
+                "No schedule can {better} than {}, so this one is at most {}{} {worse} than the best possible.",
                 self.show(lower_bound),
                 self.show(Cost::new(value.ticks().saturating_sub(lower_bound.ticks()))),
                 value
@@ -142,20 +142,20 @@ impl<'a> Solved<'a> {
         let &Solution { value, sampled, moves, ending, .. } = self.solution;
         let (start, moves) = (self.show(sampled), words::count(moves, "move"));
         let gain = if value < sampled {
-            format!("and {moves} brought it down to {}", self.show(value))
+            format!("and {moves} brought that down to {}", self.show(value))
         } else {
             format!("and {moves} found no better")
         };
         let ending = match ending {
-            _ if self.solution.is_optimal() => "It is proved that none could do better.",
+            _ if self.solution.is_optimal() => "No search could do better.",
             Ending::Settled => "The search ended when it had long stopped improving.",
             Ending::Stopped => "The search was interrupted, and a longer one may do better.",
             _ => "A longer search may do better.",
         };
         match self.solution.moves {
-            0 => format!("The schedule is as it was before any move. {ending}"),
+            0 => format!("No move was made. {ending}"),
             _ => {
-                format!("Before any move the best {} was {start}, {gain}. {ending}", self.measure())
+                format!("The search began from a {} of {start}, {gain}. {ending}", self.measure())
             }
         }
     }

@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Write};
 
 use heller::{NodeId, Problem, Scale, Time};
 use sched704_harness::Rate;
-use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+use unicode_width::UnicodeWidthChar;
 
 /// The longest that a name is shown anywhere, in characters.
 const LONGEST_NAME: usize = 60;
@@ -55,16 +55,29 @@ pub fn without_folders(source: &str) -> &str {
     &source[file.rfind(std::path::is_separator).map_or(0, |last| last + 1)..]
 }
 
-/// A name cut to this many columns.
-pub(crate) fn clip(text: &str, columns: usize) -> String {
+/// About how much room text takes in a picture, in the widths of an ordinary letter.
+pub(crate) fn room(text: &str) -> f64 {
+    text.chars().map(room_for).sum()
+}
+
+fn room_for(character: char) -> f64 {
+    match character {
+        'M' | 'W' => 1.75,
+        _ if character.is_uppercase() => 1.25,
+        _ => character.width().unwrap_or(0) as f64,
+    }
+}
+
+/// A name cut to the room of this many ordinary letters.
+pub(crate) fn clip(text: &str, letters: usize) -> String {
     let text = name(text);
-    if text.width() <= columns {
+    if room(&text) <= letters as f64 {
         return text;
     }
-    let mut used = 1;
-    let fits = |character: &char| {
-        used += character.width().unwrap_or(0);
-        used <= columns
+    let mut used = 1.0;
+    let fits = |&character: &char| {
+        used += room_for(character);
+        used <= letters as f64
     };
     text.chars().take_while(fits).chain(['…']).collect()
 }
@@ -185,6 +198,7 @@ mod tests {
     fn names_are_cut_by_the_room_that_they_take() {
         assert_eq!(clip("lathe", 5), "lathe");
         assert_eq!(clip("lathes", 5), "lath…");
+        assert_eq!(clip("LATHE", 5), "LAT…");
         assert_eq!(clip("旋盤旋盤", 5), "旋盤…");
     }
 

@@ -87,10 +87,7 @@ fn a_solution_shows_its_figures_and_details_on_any_screen() {
     // The second machine finishes the five jobs at 5, 8, 11, 14 and 17, and all are due at 10.
     let facts = browser.visible(".facts li");
     assert_eq!(facts[0], "12 total tardiness");
-    assert_eq!(
-        facts[2..],
-        ["17 schedule time", "3 of 5 jobs late", "</svg> bottleneck, 88.2% busy"]
-    );
+    assert_eq!(facts[2..], ["17 schedule time", "3 of 5 jobs late", "88.2% load on </svg>"]);
     for (picture, marks, detail) in [
         ("Gantt chart", 10, "\nRuns from 0 to 2"),
         ("Jobs against their due times", 5, "\nIt finishes at 17, 7 late"),

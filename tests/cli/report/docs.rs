@@ -6,18 +6,23 @@ use serde_json::Value;
 
 use crate::util::{Scratch, repo};
 
-/// Runs the command that a page gives on the line that holds `marker`.
+/// Runs each command of a page that holds `marker`, with `place` giving each word's stand-in.
 fn documented(
     scratch: &Scratch,
     page: &str,
     marker: &str,
     place: impl Fn(&str) -> String,
-) -> Value {
+) -> Vec<Value> {
     let page = read_to_string(repo(page)).unwrap();
-    let command = page.lines().find(|line| line.starts_with("sched704 ") && line.contains(marker));
-    let words: Vec<_> = command.unwrap().split(' ').skip(1).map(place).collect();
-    let words: Vec<_> = words.iter().map(String::as_str).chain(["--format", "json"]).collect();
-    scratch.run(&words).json()
+    let run = |command: &str| {
+        let words: Vec<_> = command.split(' ').skip(1).map(&place).collect();
+        let words: Vec<_> = words.iter().map(String::as_str).chain(["--format", "json"]).collect();
+        scratch.run(&words).json()
+    };
+    page.lines()
+        .filter(|line| line.starts_with("sched704 ") && line.contains(marker))
+        .map(run)
+        .collect()
 }
 
 /// Asserts that the claims table has a row for each of these claims on this problem.
@@ -31,6 +36,11 @@ fn assert_tabled(problem: &str, claims: &Value) {
     assert!(missing.is_empty(), "docs/paper.md lacks:\n{}", missing.join("\n"));
 }
 
+fn assert_problem_tabled(name: &str, problem: &Value) {
+    assert_tabled(name, &problem["claims"]);
+    assert_tabled(name, &problem["reversals"]["claims"]);
+}
+
 #[test]
 fn the_images_are_current() {
     let scratch = Scratch::new();
@@ -41,7 +51,7 @@ fn the_images_are_current() {
             None => word.into(),
         }
     });
-    for image in ["gantt.svg", "distribution.svg"] {
+    for image in ["gantt.svg", "distribution.svg", "solve.svg"] {
         let kept = read_to_string(repo(&format!("docs/images/{image}"))).unwrap();
         assert!(scratch.read(image) == kept, "remake {image} with the command in docs/reports.md");
     }
@@ -51,7 +61,7 @@ fn the_images_are_current() {
 fn the_claims_on_the_built_in_problems_are_current() {
     let paper = Scratch::new().run(&["paper", "--format", "json"]).json();
     for problem in paper["problems"].as_array().unwrap() {
-        assert_tabled(problem["name"].as_str().unwrap(), &problem["claims"]);
+        assert_problem_tabled(problem["name"].as_str().unwrap(), problem);
     }
     // The other claims name no problem.
     assert_tabled("", &paper["claims"]);
@@ -66,6 +76,6 @@ fn the_claims_on_hellers_flow_shops_in_the_corpus_are_current() {
         let place =
             |word: &str| if word == file { format!("{corpus}/{word}") } else { word.into() };
         let results = documented(&Scratch::new(), "docs/paper.md", &file, place);
-        assert_tabled(name, &results["analysis"]["claims"]);
+        assert_problem_tabled(name, &results[0]["problems"][0]);
     }
 }

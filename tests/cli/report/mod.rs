@@ -33,7 +33,9 @@ fn the_bound_and_the_gap_are_in_the_units_of_the_input() {
     assert_eq!(analysis["claims"].as_array().unwrap().len(), 5);
 
     let text = scratch.run(&sample).text();
-    for phrase in ["Lower bound 4.5:", "(lathe) needs 4.", "one machine needs 4.5.", "it is optimal"] {
+    for phrase in
+        ["Lower bound 4.5:", "(lathe) needs 4.", "one machine needs 4.5.", "it is optimal"]
+    {
         assert!(text.contains(phrase), "no {phrase:?} in:\n{text}");
     }
 

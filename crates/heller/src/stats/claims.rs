@@ -59,7 +59,7 @@ impl fmt::Display for Claim {
             Self::MissesMinimum => "p = 1 can miss the minimum",
             Self::Rate => "About 1,000 nodes a second",
             Self::OneReversal => "One reversal rarely helps",
-            Self::ManyReversals => "Many reversals do not help",
+            Self::ManyReversals => "Many reversals rarely help",
         })
     }
 }

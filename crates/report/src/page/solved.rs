@@ -16,7 +16,7 @@ pub(crate) fn of_solved(solved: &Solved<'_>) -> String {
 
     let mut facts = vec![fact(solved.show(solution.value), solved.measure())];
     facts.push(match solution.value.gap(solution.lower_bound) {
-        _ if solution.is_optimal() => fact("Optimal".into(), "proved by a lower bound"),
+        _ if solution.is_optimal() => fact("Optimal".into(), "none is better"),
         gap => {
             let gap =
                 gap.map_or(String::new(), |gap| format!(", a gap of {}", words::percent(gap)));
@@ -30,9 +30,10 @@ pub(crate) fn of_solved(solved: &Solved<'_>) -> String {
         let [late, all] = [solved.late_jobs(), solved.deliveries.len()].map(grouped);
         facts.push(fact(format!("{late} of {all}"), "jobs late"));
     }
+    let bottleneck = words::clip(problem.machine_name(solved.bottleneck()), 20);
     facts.push(fact(
-        words::titled("Machine", problem.machine_name(solved.bottleneck())),
-        &format!("bottleneck, {} busy", words::percent(share(solved.loads[0].busy, makespan))),
+        words::percent(share(solved.loads[0].busy, makespan)),
+        &format!("load on {}", words::named("machine", &bottleneck)),
     ));
 
     let due_times = |width| {
@@ -63,7 +64,7 @@ pub(crate) fn of_solved(solved: &Solved<'_>) -> String {
             progress::draw(solution, problem.scale(), solved.measure(), HALF_WIDTH),
             "Best so far, against effort",
             "Each dot is a schedule that beat all before it. The best possible lies between the \
-             last dot and the dashed line.",
+             last dot and the lower bound.",
         )),
     };
     render("solved.html", content)

@@ -15,12 +15,14 @@ pub(super) fn view(problem: &Problem, steps: &Steps, printed: &[Figure]) -> Valu
     // Long names give the table the whole width of the page.
     let stacked = problem.nodes().iter().any(|node| node.name.chars().count() > 20);
     let width = if stacked { gantt::WIDTH } else { HALF_WIDTH };
+    let times: Vec<_> = problem.ids().map(|node| words::time_range(problem, node)).collect();
     let frame = |step: usize| {
         let [before, now] = [step.saturating_sub(1), step].map(|step| &steps.tables[step]);
+        let row = |node: NodeId| row(problem, node, &times[node.index()], [before, now]);
         context! {
             figure => printed.iter().find(|figure| figure.step == step).map(|figure| figure.number),
             story => steps.story(problem, step),
-            rows => problem.ids().map(|node| row(problem, node, before, now)).collect::<String>(),
+            rows => problem.ids().map(row).collect::<String>(),
         }
     };
     context! {
@@ -41,7 +43,7 @@ pub(super) fn view(problem: &Problem, steps: &Steps, printed: &[Figure]) -> Valu
 }
 
 /// A node's row as HTML, with the cells marked that have changed since the table `before`.
-fn row(problem: &Problem, node: NodeId, before: &Table, now: &Table) -> String {
+fn row(problem: &Problem, node: NodeId, time_range: &str, [before, now]: [&Table; 2]) -> String {
     let state = match now.row(node).q3 {
         0 => "ready",
         1.. => "waiting",
@@ -50,7 +52,7 @@ fn row(problem: &Problem, node: NodeId, before: &Table, now: &Table) -> String {
     };
     let name = words::name(&problem.node(node).name);
     let mut html = format!("\n<tr class=\"{state}\"><th scope=\"row\">{}</th>", Escaped(&name));
-    let [before, now] = [before, now].map(|table| cells(problem, node, table));
+    let [before, now] = [before, now].map(|table| cells(problem, node, time_range, table));
     for (column, (was, text)) in before.iter().zip(&now).enumerate() {
         html += if column == 0 { "<td>" } else { "<td class=\"number\">" };
         html += &if was == text {
@@ -63,8 +65,8 @@ fn row(problem: &Problem, node: NodeId, before: &Table, now: &Table) -> String {
     html + &format!("<td class=\"state\">{state}</td></tr>")
 }
 
-/// Q2 to Q7, with a blank where the paper leaves one.
-fn cells(problem: &Problem, node: NodeId, table: &Table) -> [String; 6] {
+/// Q2 to Q7, with a blank where the paper leaves one. Q4 is `time_range` until a machine is chosen.
+fn cells(problem: &Problem, node: NodeId, time_range: &str, table: &Table) -> [String; 6] {
     let (row, time) = (table.row(node), |time| words::time(problem.scale(), time));
     let unless = |blank: bool, text: String| if blank { String::new() } else { text };
     [
@@ -73,7 +75,7 @@ fn cells(problem: &Problem, node: NodeId, table: &Table) -> [String; 6] {
         if row.is_scheduled() {
             time(table.assignment(problem, node).time)
         } else {
-            words::time_range(problem, node)
+            time_range.into()
         },
         unless(row.q5 == 0, row.q5.to_string()),
         unless(row.q6 == Time::ZERO, time(row.q6)),

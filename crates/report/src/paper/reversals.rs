@@ -11,8 +11,10 @@ use crate::words::grouped;
 pub(super) const RARELY: usize = 20;
 /// The moves that stand for many reversals.
 pub(super) const MOVES: u64 = 20_000;
-/// Each reversal is timed in full, so a large problem gets as many as this many nodes allow.
-const NODES_TIMED: usize = 5_000_000;
+/// A reversal or a move costs a pass over the nodes, so a large problem gets only as many of each
+/// as pass over this many nodes in all.
+const NODES_FOR_ONE: usize = 5_000_000;
+const NODES_FOR_MANY: u64 = 100_000_000;
 
 /// What reversals make of the least schedule that was sampled at p = 1.
 #[derive(Clone, Debug)]
@@ -46,10 +48,11 @@ impl Reversals {
         let shorter = times.iter().filter(|&&time| time < first_come).count();
         let after_one = times.into_iter().fold(first_come, Time::min);
 
+        let allowed = MOVES.min(NODES_FOR_MANY / problem.nodes().len() as u64);
         let search = Search::new(problem).start(Some(&start)).reversals_only();
         let solution = search
             .seed(plan.seed)
-            .moves(Some(MOVES))
+            .moves(Some(allowed))
             .run()
             .expect("a sample is a feasible schedule");
         let (after_many, moves, optimal) =
@@ -79,13 +82,14 @@ impl Reversals {
     }
 }
 
-/// The schedule time after each feasible reversal of two neighbours on a machine.
+/// The schedule time after each feasible reversal of two neighbours on a machine, or after an even
+/// spread of them.
 fn after_each_reversal(problem: &Problem, table: &Table) -> Vec<Time> {
     let placed = |node| (node, table.assignment(problem, node).machine);
     let sequence: Vec<_> =
         table.machine_orders(problem).into_iter().flatten().map(placed).collect();
     let pairs = (1..sequence.len()).filter(|&later| sequence[later - 1].1 == sequence[later].1);
-    let stride = sequence.len().saturating_pow(2).div_ceil(NODES_TIMED);
+    let stride = sequence.len().saturating_pow(2).div_ceil(NODES_FOR_ONE);
     let reversed = |later: usize| {
         let mut sequence = sequence.clone();
         sequence.swap(later - 1, later);

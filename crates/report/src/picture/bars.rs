@@ -2,6 +2,7 @@
 
 use super::axis::{self, AXIS_HEIGHT, round_step};
 use super::svg::{Canvas, Picture, text_width};
+use crate::words::grouped;
 
 const ROW: f64 = 28.0;
 
@@ -28,14 +29,14 @@ pub(super) struct Bars<'a> {
 
 impl Bars<'_> {
     pub(super) fn draw(&self, bars: &[Bar], omitted: Vec<String>) -> Picture {
-        let left = 8.0 + bars.iter().map(|bar| text_width(&bar.name) * 0.9).fold(8.0, f64::max);
+        let left = 12.0 + bars.iter().map(|bar| text_width(&bar.name)).fold(0.0, f64::max);
         let right = self.width - 50.0;
         let pixels = |length: f64| (right - left) * length / self.longest;
         let bottom = bars.len() as f64 * ROW;
 
         let mut canvas = Canvas::default();
         let step = round_step(45.0 / pixels(1.0)) as usize;
-        let tick = |n| (left + pixels(n as f64), crate::words::grouped(n) + self.unit);
+        let tick = |n| (left + pixels(n as f64), grouped(n) + self.unit);
         let ticks: Vec<_> = (0..=self.longest as u64).step_by(step).map(tick).collect();
         axis::across(&mut canvas, (left, right), (0.0, bottom), &ticks, self.axis_title);
         for (row, bar) in bars.iter().enumerate() {

@@ -28,8 +28,9 @@ pub(crate) fn draw(problem: &Problem, deliveries: &[Delivery], width: f64) -> Pi
     };
     // A distant due time would squeeze the bars into a corner.
     let last = drawn.iter().map(|delivery| delivery.finish).max().unwrap_or_default();
-    let near = drawn.iter().map(|delivery| delivery.due).filter(|&due| due <= last + last);
-    let (left, right) = (widest(&name) + 16.0, width - widest(&outcome) - 20.0);
+    let near =
+        drawn.iter().map(|delivery| delivery.due).filter(|&due| due.ticks() / 4 <= last.ticks());
+    let (left, right) = (widest(&name) + 16.0, width - 1.15 * widest(&outcome) - 16.0);
     let axis =
         TimeAxis::new(problem.scale(), (Time::ZERO, near.fold(last, Time::max)), (left, right));
 
@@ -53,13 +54,11 @@ pub(crate) fn draw(problem: &Problem, deliveries: &[Delivery], width: f64) -> Pi
         ];
         let (start, finish) = (axis.at(delivery.start), axis.at(delivery.finish));
         canvas.group(&[], &details, &|canvas| {
-            canvas.rect(colour, (start, y - 6.0), ((finish - start).max(1.0), 14.0));
+            canvas.rect(colour, (start, y - 7.0), ((finish - start).max(1.0), 14.0));
+            let due = axis.at(delivery.due).min(right);
+            canvas.line(if delivery.is_late() { "late" } else { "slack" }, (due, y), (finish, y));
             if axis.reaches(delivery.due) {
-                canvas.due_time(
-                    colour,
-                    (axis.at(delivery.due), y - 7.0),
-                    delivery.is_late().then_some(finish),
-                );
+                canvas.due_time(colour, (due, y - 1.0));
             }
             canvas.text("end", (left - 8.0, y), &name(delivery));
             let class = if delivery.is_late() { "overdue strong end" } else { "quiet end" };
@@ -68,6 +67,8 @@ pub(crate) fn draw(problem: &Problem, deliveries: &[Delivery], width: f64) -> Pi
     }
     let mut keys = vec![("due", "Due time".to_owned())];
     keys.extend(drawn.iter().any(Delivery::is_late).then(|| ("late", "Late".into())));
+    let early = drawn.iter().any(|delivery| delivery.finish < delivery.due);
+    keys.extend(early.then(|| ("slack", "Time to spare".into())));
     let height = canvas.legend((left, bottom + AXIS_HEIGHT + 14.0), width, &keys);
     let omitted = words::only("latest", drawn.len(), deliveries.len(), "jobs");
     canvas.finish("Jobs against their due times", (width, height), omitted.into_iter().collect())

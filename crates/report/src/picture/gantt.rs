@@ -191,7 +191,10 @@ impl<'a> Gantt<'a> {
                 canvas.rect("setup", corner, (setup, height));
             }
             if let Some(label) = self.label(id, labels) {
-                let centre = ((start + end) / 2.0, top + self.lane_height / 2.0 - 0.5);
+                // It keeps clear of a setup, where there is room.
+                let spare = (end - start - text_width(&label) - 4.0).max(0.0);
+                let centre =
+                    ((start + end + setup.min(spare)) / 2.0, top + self.lane_height / 2.0 - 0.5);
                 let roomy = self.stretch_for(id, &label) < 0.8 && height > 24.0;
                 let class = if roomy { "middle" } else { "small middle" };
                 canvas.text(class, centre, &label);
@@ -254,14 +257,17 @@ impl<'a> Gantt<'a> {
         deadline(self.problem, node).filter(|&due| self.axis.reaches(due))
     }
 
-    /// Marks the due times on the upper edge of a lane, over all its bars.
+    /// Marks the due times, and the work done after them, along the upper edge of a lane's bars.
     fn due_times(&self, canvas: &mut Canvas, order: &[NodeId], top: f64) {
         for &node in order {
             let Some(due) = self.due(node) else { continue };
-            let (at, (_, end)) = ((self.axis.at(due), top + INSET), self.span(node));
-            let late_finish = (self.table.row(node).q7 > due).then_some(end);
-            let colour = nodes::colour(self.problem.node(node).job);
-            canvas.group(&self.data(node), &[], &|canvas| canvas.due_time(colour, at, late_finish));
+            let (x, y, (start, end)) = (self.axis.at(due), top + INSET, self.span(node));
+            canvas.group(&self.data(node), &[], &|canvas| {
+                if self.table.row(node).q7 > due {
+                    canvas.line("late", (x.max(start).min(end - 2.0), y), (end, y));
+                }
+                canvas.due_time(nodes::colour(self.problem.node(node).job), (x, y));
+            });
         }
     }
 

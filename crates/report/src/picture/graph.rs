@@ -3,7 +3,6 @@
 use std::collections::HashMap;
 
 use heller::{MachineId, NodeId, Problem, Table};
-use unicode_width::UnicodeWidthStr;
 
 use super::nodes;
 use super::svg::{Canvas, Picture, Point, text_width};
@@ -148,7 +147,8 @@ impl<'a> Graph<'a> {
     /// Whether there is room to label nodes by name. Otherwise each is labelled by whichever of its
     /// job and machine its band does not give.
     pub(crate) fn names_nodes(&self) -> bool {
-        let fits = |&node: &NodeId| self.problem.node(node).name.width() <= LABEL_COLUMNS;
+        let fits =
+            |&node: &NodeId| words::room(&self.problem.node(node).name) <= LABEL_COLUMNS as f64;
         self.order.len() <= MAX_NAMED && self.order.iter().all(fits)
     }
 

@@ -18,7 +18,7 @@ pub(crate) fn draw(problem: &Problem, loads: &[Load], makespan: Time, width: f64
         let name = problem.machine_name(load.machine);
         let class = if place == 0 { "bottleneck" } else { "busy" };
         let mut bar = Bar {
-            name: words::clip(name, 18),
+            name: words::titled("Machine", name),
             parts: vec![(class.into(), percent(load.busy - load.setups))],
             figure: format!("{:.0}%", percent(load.busy)),
             details: vec![

@@ -31,7 +31,13 @@ pub(crate) fn draw(solution: &Solution, scale: Scale, measure: &str, width: f64)
     let moves = CountAxis::new(moves.fold(solution.moves, u64::max), (left, right));
     let mut canvas = Canvas::default();
     moves.draw_across(&mut canvas, (TOP, BOTTOM), "Moves made (logarithmic)");
-    axis::up(&mut canvas, (left, right), (TOP, BOTTOM), &ticks, &format!("Best {measure} so far"));
+    axis::up(
+        &mut canvas,
+        (left, right),
+        (TOP, BOTTOM),
+        &ticks,
+        &(measure[..1].to_uppercase() + &measure[1..]),
+    );
     canvas.line("limit", (left, y(bound)), (right, y(bound)));
 
     // Of records too close to tell apart, the last stands for all.

@@ -2,8 +2,6 @@
 
 use std::fmt::{self, Display, Write};
 
-use unicode_width::UnicodeWidthStr;
-
 use crate::words::{self, Escaped};
 
 /// The look of every picture. A page holds it once, and a file of its own holds a copy.
@@ -14,7 +12,7 @@ pub(crate) type Point = (f64, f64);
 
 /// About how wide ordinary text is, in pixels. Small text is six sevenths of that.
 pub(crate) fn text_width(text: &str) -> f64 {
-    text.width() as f64 * 8.0
+    words::room(text) * 8.0
 }
 
 /// A picture being drawn. Each shape takes its classes from [`STYLE`].
@@ -90,11 +88,8 @@ impl Canvas {
         });
     }
 
-    /// A small triangle that points down at a due time, with a line to the finish if that is late.
-    pub(crate) fn due_time(&mut self, fill: &str, (x, y): Point, late_finish: Option<f64>) {
-        if let Some(finish) = late_finish {
-            self.line("late", (x, y), (finish, y));
-        }
+    /// A small triangle that points downward, centred on `at`.
+    pub(crate) fn due_time(&mut self, fill: &str, (x, y): Point) {
         let corners = [(x, y + 4.5), (x + 5.0, y - 4.0), (x - 5.0, y - 4.0), (x, y + 4.5)];
         self.polyline(&format!("due {fill}"), &corners);
     }
@@ -104,15 +99,15 @@ impl Canvas {
     pub(crate) fn legend(&mut self, at: Point, right: f64, keys: &[(&str, String)]) -> f64 {
         let (mut x, mut y) = at;
         for (class, label) in keys {
-            let room = 30.0 + text_width(label) * 0.95;
+            let room = 34.0 + text_width(label) * 0.95;
             if x + room > right && x > at.0 {
                 (x, y) = (at.0, y + 22.0);
             }
             match *class {
                 "" => x -= 20.0,
                 "least" => self.pointer((x + 9.0, y)),
-                "due" => self.due_time("paper", (x + 9.0, y), None),
-                line @ ("critical" | "late" | "normal" | "limit") => {
+                "due" => self.due_time("paper", (x + 9.0, y)),
+                line @ ("critical" | "late" | "slack" | "normal" | "limit") => {
                     self.line(line, (x, y), (x + 15.0, y))
                 }
                 fill => self.rounded(fill, (x, y - 7.0), (15.0, 14.0), 2.0),
@@ -181,14 +176,14 @@ impl Picture {
         )
     }
 
-    /// An SVG file, with a title and a line of explanation above the drawing.
+    /// An SVG file, with a title and lines of explanation above the drawing.
     pub(crate) fn file(&self, title: &str, subtitle: &str) -> String {
         const MARGIN: f64 = 16.0;
         let (width, title) = (self.size.0 + 2.0 * MARGIN, words::name(title));
         let mut heading = Canvas::default();
         let mut top = 26.0;
         heading.text("title", (MARGIN, top), &title);
-        for line in [subtitle].into_iter().chain(self.omitted.iter().map(String::as_str)) {
+        for line in subtitle.lines().chain(self.omitted.iter().map(String::as_str)) {
             top += 23.0;
             heading.text("quiet", (MARGIN, top), line);
         }

@@ -239,5 +239,5 @@ fn the_cycle_figure_keeps_to_its_budget_and_says_what_it_left_out() {
     let study = Study::new("Shop", &problem, &plan, Analysis::new(&problem, tallies).unwrap());
     let page = study.report().unwrap();
     assert!(page.contains("nodes a second at p = 0."));
-    assert!(page.contains("At p = 0.94, 0.95, 0.96, 0.97, 0.98, 0.99, 1, one schedule takes"));
+    assert!(page.contains("over 12,500,000 cycles at p = 0.94, 0.95, 0.96, 0.97, 0.98, 0.99, 1."));
 }

@@ -41,7 +41,7 @@ fn the_summary_gives_the_time_the_gap_the_late_jobs_and_the_bottleneck() {
     assert_eq!(
         Solved::new("Shop", &problem, &solution).text(),
         "The schedule takes 10.\n\
-         No schedule can be shorter than 8, so that is at most 2 (25.0%) longer than the best possible.\n\
+         No schedule can be shorter than 8, so this one is at most 2 (25.0%) longer than the best possible.\n\
          Of 3 jobs with a due time, 2 are late, by 4 in all. The latest is desk, by 3.\n\
          The bottleneck is lathe, which is busy for 8, or 80.0% of the time.\n"
     );
@@ -59,7 +59,7 @@ fn a_lateness_may_be_negative_and_has_no_percentage() {
     let solved = Solved::new("Shop", &problem, &solution);
     assert!(solved.text().starts_with(
         "The schedule takes 10, and its greatest lateness is -2.\n\
-         No schedule can have less than -3, so that is at most 1 more than the best possible.\n\
+         No schedule can have less than -3, so this one is at most 1 more than the best possible.\n\
          Of 3 jobs with a due time, none is late, and each has at least 2 to spare.\n"
     ));
 
