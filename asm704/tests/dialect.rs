@@ -159,9 +159,10 @@ proptest! {
     ) {
         let cards: String = fields.iter().map(|field| format!("\tTXI\t{field}\n")).collect();
         let source = format!("\tREL\nA\tNOP\n{cards}B\tNOP\n\tEND\tB");
-        let loaded = assemble(&source).unwrap().cards().load_at(Address::new(1000)).unwrap().0;
-        prop_assert_eq!(loaded.to_oct(), oct(&source.replace("REL", "ORG\t1000")));
-        property::check_source(source.as_bytes());
+        let (assembly, base) = (assemble(&source).unwrap(), Address::new(1000));
+        let expected = oct(&source.replace("REL", "ORG\t1000"));
+        prop_assert_eq!(&assembly.cards().load_at(base).unwrap().0.to_oct(), &expected);
+        prop_assert_eq!(assembly.relocated(base).image().to_oct(), expected);
     }
 
     #[test]

@@ -177,4 +177,7 @@ fn bcd_without_parity_is_pointed_out_and_read() {
     assert_eq!((run.stderr.as_str(), run.stdout.as_str()), ("", THREE_LINES));
     let kinds = listed(&scratch, &[&tape, "--parity", "binary"], "kind");
     assert_eq!(kinds, json!(["binary", "binary", "binary", "tape mark"]));
+    let run = scratch.run(&["media", &period("short-error.tap"), "--parity", "bcd", "-o", "-"]);
+    run.fails(0, &["record 1 was misread"]);
+    assert_eq!(run.stdout, "1\n");
 }

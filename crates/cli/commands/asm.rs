@@ -142,12 +142,8 @@ impl Product {
     }
 }
 
-/// Assembles a file, and shows its warnings and errors on standard error.
-pub(crate) fn assemble(path: &Path) -> Result<Assembly> {
-    assemble_program(path, &files::read(path, asm704::MAX_SOURCE_BYTES)?, None)
-}
-
-/// The same for the bytes of a file, and only the program with this number, from 1, if one is given.
+/// Assembles a file, or only its program with this number, from 1, and shows the warnings and errors
+/// on standard error.
 pub(crate) fn assemble_program(
     path: &Path,
     bytes: &[u8],

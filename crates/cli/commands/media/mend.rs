@@ -50,13 +50,16 @@ pub(super) fn transfer_last(deck: &Deck) -> Result<Deck> {
     Ok(moved)
 }
 
-/// Gives every frame the parity of a mode.
+/// Gives every frame the parity of a mode, and so leaves no record in error.
 pub(super) fn set_parity(tape: &Tape, mode: Mode) -> Result<Tape> {
+    if let Some(index) = tape.records().position(Record::is_flagged) {
+        log::warn!("record {} was misread from its reel; --parity drops all such flags", index + 1);
+    }
     let mut mended = Tape::default();
     for record in tape.records() {
         let frames: Vec<_> =
             record.frames().iter().map(|&frame| with_parity(frame, mode)).collect();
-        mended.push_frames(&frames, record.is_flagged())?;
+        mended.push_frames(&frames, false)?;
     }
     Ok(mended)
 }

@@ -141,9 +141,11 @@ impl Media {
             .reads(inputs.iter().map(|(path, _)| path))
             .writes(&self.output, self.output.as_deref().map_or(Kind::ANY, Target::kind))
             .check(self.force)?;
-        let target =
-            |path| Ok::<_, anyhow::Error>((path, self.to.map_or_else(|| Target::named(path), Ok)?));
-        let copy = self.output.as_deref().map(target).transpose()?;
+        let copy = match (&self.output, self.to) {
+            (Some(path), Some(target)) => Some((path, target)),
+            (Some(path), None) => Some((path, Target::named(path)?)),
+            (None, _) => None,
+        };
 
         let Reading { mut contents, format, damage } = self.read(&inputs)?;
         let name = match &inputs[..] {
@@ -154,14 +156,9 @@ impl Media {
         only.check(&name, &contents)?;
         let wanted = |number| only.has(number);
         if let Some((path, target)) = copy {
-            if let Contents::Tape(_) = contents {
-                warn(&name, &contents);
-            }
             contents.retain(&wanted);
             let contents = self.arrange(contents).with_context(|| name.clone())?;
-            if let Contents::Deck(_) = contents {
-                warn(&files::name(path), &contents);
-            }
+            warn("the copy", &contents);
             contents.copy(path, target).context(name)?;
         } else {
             let listing =
