@@ -1,8 +1,8 @@
 //! How a schedule meets its due times.
 
-use std::cmp::Reverse;
-
 use heller::{NodeId, Problem, Table, Time};
+
+use crate::sort::sorted;
 
 /// A node's due time, unless that of a node after it makes it idle, as when a job's due time is
 /// repeated on each of its rows.
@@ -31,13 +31,12 @@ impl Delivery {
             *start = table.row(node).q6.min(*start);
             *latest = table.lateness(problem, node).map(|lateness| (lateness, node)).max(*latest);
         }
-        jobs.retain(|(_, latest)| latest.is_some());
-        jobs.sort_by_key(|&(_, latest)| Reverse(latest.map(|(lateness, _)| lateness)));
         let delivery = |(start, latest): (Time, Option<(i64, NodeId)>)| {
             let (_, node) = latest?;
             Some(Self { node, due: problem.node(node).due?, finish: table.row(node).q7, start })
         };
-        jobs.into_iter().filter_map(delivery).collect()
+        let all: Vec<_> = jobs.into_iter().filter_map(delivery).collect();
+        sorted(&all, &|job| i128::from(job.due.ticks()) - i128::from(job.finish.ticks()))
     }
 
     pub(crate) fn is_late(&self) -> bool {

@@ -30,6 +30,7 @@ mod paper;
 mod picture;
 mod profile;
 mod solved;
+mod sort;
 mod steps;
 mod study;
 mod words;

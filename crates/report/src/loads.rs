@@ -1,8 +1,8 @@
 //! How busy a schedule keeps each machine.
 
-use std::cmp::Reverse;
-
 use heller::{MachineId, Problem, Table, Time};
+
+use crate::sort::sorted;
 
 /// One machine's part in a schedule.
 #[derive(Clone, Copy, Debug)]
@@ -26,8 +26,7 @@ impl Load {
             load.busy = load.busy + (table.row(node).q7 - table.row(node).q6);
             load.setups = load.setups + table.setup(problem, node);
         }
-        loads.sort_by_key(|load| Reverse(load.busy));
-        loads
+        sorted(&loads, &|load| -i128::from(load.busy.ticks()))
     }
 }
 

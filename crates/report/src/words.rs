@@ -6,6 +6,8 @@ use heller::{NodeId, Problem, Scale, Time};
 use sched704_harness::Rate;
 use unicode_width::UnicodeWidthChar;
 
+use crate::sort::sorted;
+
 /// The longest that a name is shown anywhere, in characters.
 const LONGEST_NAME: usize = 60;
 
@@ -172,9 +174,9 @@ pub(crate) fn listing_order<'a>(names: impl Iterator<Item = &'a str>) -> Vec<usi
         (stem, name[stem.len()..].parse::<u64>().ok())
     };
     let names: Vec<_> = names.map(split).collect();
-    let mut order: Vec<_> = (0..names.len()).collect();
+    let order: Vec<_> = (0..names.len()).collect();
     if names.iter().all(|&(stem, number)| stem == names[0].0 && number.is_some()) {
-        order.sort_by_key(|&place| names[place].1);
+        return sorted(&order, &|&place| names[place].1.map_or(0, i128::from));
     }
     order
 }

@@ -6,7 +6,6 @@ mod reversals;
 mod text;
 
 use std::borrow::Cow;
-use std::collections::HashSet;
 use std::io::{self, Write};
 use std::num::NonZeroU64;
 
@@ -18,6 +17,7 @@ pub(crate) use figures::{CELLS, FIGURES, Figure};
 pub use reversals::Reversals;
 
 use crate::profile::Profile;
+use crate::sort::sorted;
 use crate::{Study, page, words};
 use figures::Replay;
 use problems::PROBLEMS;
@@ -80,8 +80,9 @@ impl Rerun {
             Reversals::of(&study.problem, &study.plan, first_come)
         };
         let profile = Profile::measure(&studies[place].problem, &studies[place].plan, &biases())?;
-        let mut rates = profile.rates.clone();
-        rates.sort_by_key(|&(bias, _)| Bias::NEVER < bias && bias < Bias::ALWAYS);
+        let rates = sorted(&profile.rates, &|&(bias, _)| {
+            (Bias::NEVER < bias && bias < Bias::ALWAYS).into()
+        });
         let example = PROBLEMS[problems::EXAMPLE].problem();
         Ok(Self {
             replay: Replay::on_the_704(&example)?,
@@ -191,7 +192,7 @@ fn sample(name: &str, problem: Problem, seed: u64, samples: NonZeroU64) -> Study
 fn misses_minimum() -> Finding {
     let problem = &PROBLEMS[problems::TWO_JOBS].problem();
     let [all, first_come] = [None, Some(Rule::Fcfs)].map(|rule| {
-        let mut schedules = HashSet::new();
+        let mut schedules = Vec::new();
         list_schedules(&Scheduler::new(problem), rule, &mut schedules);
         (schedules.len(), schedules.iter().map(Table::makespan).min().unwrap_or(Time::ZERO))
     });
@@ -206,10 +207,11 @@ fn misses_minimum() -> Finding {
 }
 
 /// Adds every way of finishing a schedule, by a rule or by none.
-fn list_schedules(so_far: &Scheduler<'_>, rule: Option<Rule>, schedules: &mut HashSet<Table>) {
+fn list_schedules(so_far: &Scheduler<'_>, rule: Option<Rule>, schedules: &mut Vec<Table>) {
     let mut candidates = so_far.ready().to_vec();
     if candidates.is_empty() {
-        schedules.insert(so_far.table().clone());
+        schedules.retain(|known| known != so_far.table());
+        schedules.push(so_far.table().clone());
     } else if let Some(rule) = rule {
         rule.narrow(so_far, &mut candidates);
     }

@@ -6,6 +6,7 @@ use heller::{Record, Scale, Time};
 use super::axis::{AXIS_HEIGHT, CountAxis, TimeAxis, powers_of_ten};
 use super::biases;
 use super::svg::{Canvas, Picture, text_width};
+use crate::sort::sorted;
 use crate::words::{self, grouped};
 
 const TOP: f64 = 10.0;
@@ -107,10 +108,9 @@ impl<'a> Convergence<'a> {
         }
 
         // Each label stands level with its curve's end, or as little above it as there is room for.
-        ends.reverse();
-        ends.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let ends = sorted(&ends, &|&(end, ..)| end as i128);
         let (mut floor, mut above) = (BOTTOM, ends.len() as f64);
-        for (end, colour, name) in ends {
+        for (end, colour, name) in ends.into_iter().rev() {
             above -= 1.0;
             let y = end.min(floor).max(TOP + above * LABEL);
             let leader = [(self.right, end), (self.right + 8.0, y), (self.right + 20.0, y)];

@@ -6,6 +6,7 @@ use super::axis::{AXIS_HEIGHT, TimeAxis};
 use super::nodes::{self, COLOURS};
 use super::svg::{Canvas, Picture, Point, text_width};
 use crate::deadlines::deadline;
+use crate::sort::sorted;
 use crate::words::{self, grouped};
 
 /// The usual width of the chart, in pixels.
@@ -84,8 +85,9 @@ impl<'a> Gantt<'a> {
     pub(crate) fn enlarged(&self) -> Option<Self> {
         let job = |node| self.problem.job_name(self.problem.node(node).job);
         let factors = self.bars().take(MAX_BARS).map(|node| self.stretch_for(node, job(node)));
-        let mut factors: Vec<_> = factors.filter(|factor| factor.is_finite()).collect();
-        factors.sort_by(f64::total_cmp);
+        let factors: Vec<_> = factors.filter(|factor| factor.is_finite()).collect();
+        // Positive floats are in the order of their bits.
+        let factors = sorted(&factors, &|factor| factor.to_bits().into());
         let factor = factors.get(factors.len() * 3 / 4)?.min(MAX_ENLARGEMENT);
         (self.has_bars() && factor > 1.3).then(|| self.resized(self.width * factor))
     }

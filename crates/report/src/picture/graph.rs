@@ -6,6 +6,7 @@ use heller::{MachineId, NodeId, Problem, Table};
 
 use super::nodes;
 use super::svg::{Canvas, Picture, Point, text_width};
+use crate::sort::sorted;
 use crate::words;
 
 /// Nodes and arcs past these many are left out.
@@ -60,7 +61,7 @@ impl<'a> Graph<'a> {
         let mut by_job = order.clone();
         // Every job has a node, so no later job is reached.
         by_job.retain(|&node| job(node).index() < MAX_NODES);
-        by_job.sort_by_key(|&node| job(node));
+        let mut by_job = sorted(&by_job, &|&node| job(node).index() as i128);
         by_job.truncate(MAX_NODES);
         let mut drawn = vec![false; order.len()];
         for node in &by_job {
@@ -123,8 +124,8 @@ impl<'a> Graph<'a> {
         let (mut cells, mut edges) = (HashMap::<NodeId, Cell>::new(), vec![0]);
         for (_, band) in &self.bands {
             let top = edges[edges.len() - 1];
-            let mut band = band.clone();
-            band.sort_by_key(|node| (columns[node], *node));
+            let band =
+                sorted(band, &|node| (columns[node] * Problem::MAX_NODES + node.index()) as i128);
             // The column of the latest node in each of the band's rows.
             let mut latest: Vec<usize> = Vec::new();
             for node in band {
