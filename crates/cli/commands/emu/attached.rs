@@ -234,6 +234,7 @@ fn tape_format(path: &Path, bytes: &[u8]) -> Result<TapeFormat> {
         }
         _ if media_files::is_named_text(path) => TapeFormat::Text,
         (_, Some(Medium::Tape(format))) if bytes.is_empty() => format,
+        (Medium::Tape(format), _) => format,
         _ => TapeFormat::recognise(bytes),
     })
 }

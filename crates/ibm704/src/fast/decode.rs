@@ -1,7 +1,7 @@
 //! Decoding a word, and choosing its handler.
 
 use super::context::{Context, Guard, Handler, Register};
-use super::handlers::{self, Instruction};
+use super::handlers::{Indexed, Instruction, interpret, pair, single};
 use super::location::Location;
 use super::meter::Meter;
 use crate::cell::Cell;
@@ -28,11 +28,11 @@ pub(super) fn handler(
 impl Context {
     #[inline(never)]
     fn choose(&mut self, cells: &Cells, at: usize) -> Handler {
-        let Some(first) = self.decodable(cells, at) else { return handlers::interpret };
-        let Some(single) = handlers::single(first.op) else { return handlers::interpret };
+        let Some(first) = self.decodable(cells, at) else { return interpret };
+        let Some(single) = single::<Indexed>(first.op) else { return interpret };
         self.record(first.op, cells[at].word(), at);
         let Some(second) = self.decodable(cells, at + 1) else { return single };
-        let Some(pair) = handlers::pair(first, second) else { return single };
+        let Some(pair) = pair(first, second) else { return single };
         self.record(second.op, cells[at + 1].word(), at + 1);
         pair
     }

@@ -31,13 +31,9 @@ macro_rules! choose {
     };
 }
 
-/// The handler of a decoded operation by itself, unless it must be stepped.
-pub(super) fn single(op: Op) -> Option<Handler> {
-    single_in::<Indexed>(op)
-}
-
+/// The handler of an operation by itself, unless it must be stepped.
 #[inline(always)]
-fn single_in<M: Mode>(op: Op) -> Option<Handler> {
+pub(super) fn single<M: Mode>(op: Op) -> Option<Handler> {
     choose!(op, O in [
         Cla Cls Cal Add Adm Sub Sbm Acl Mpy Mpr Dvh Dvp Fad Fsb Ufa Ufs Fmp Ufm Fdh Fdp
         Ldq Stq Slq Sto Stz Slw Stp Std Sta Ana Ans Ora Ors Cas Als Ars Lls Lrs Lgl Rql
@@ -85,7 +81,7 @@ pub(super) fn interpret(
     ac: Cell,
     meter: Meter,
 ) {
-    let handler = Op::of(cells[pc.index()].word()).and_then(single_in::<Undecoded>);
+    let handler = Op::of(cells[pc.index()].word()).and_then(single::<Undecoded>);
     handler.unwrap_or(leave)(context, cells, pc, ac, meter);
 }
 
@@ -141,7 +137,7 @@ fn perform<O: Operation, M: Mode>(mut cpu: Cpu, pc: Location, offset: usize) -> 
 }
 
 /// A way to find an instruction's fields.
-trait Mode {
+pub(super) trait Mode {
     /// Whether the tagged index register, if any, is subtracted from the address.
     const INDEXES: bool = true;
 
@@ -154,7 +150,7 @@ trait Mode {
 }
 
 /// Decoded, with one index register or none.
-struct Indexed;
+pub(super) struct Indexed;
 
 impl Mode for Indexed {}
 

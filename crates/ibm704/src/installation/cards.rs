@@ -73,13 +73,13 @@ impl Device for Reader {
 
     fn copy(&mut self, _: Word, clock: &mut Clock) -> Result<Copied, Trouble> {
         let Some(words) = &self.passing else { return Ok(Copied::EndOfFile) };
-        let Some(&word) = words.get(self.feed.words()) else { return Ok(Copied::EndOfRecord) };
+        let Some(&word) = words.get(self.feed.words) else { return Ok(Copied::EndOfRecord) };
         self.feed.copy(clock);
         Ok(Copied::In(word))
     }
 
     fn disconnect(&mut self) -> Duration {
-        self.feed.last_row()
+        self.feed.last_row
     }
 
     fn deadline(&self) -> Option<Duration> {
@@ -111,7 +111,7 @@ impl Device for Punch {
     }
 
     fn copy(&mut self, outgoing: Word, clock: &mut Clock) -> Result<Copied, Trouble> {
-        let Some(row) = self.image.get_mut(self.feed.words()) else {
+        let Some(row) = self.image.get_mut(self.feed.words) else {
             return Err(Trouble::record_ended(self));
         };
         *row = outgoing;
@@ -122,7 +122,7 @@ impl Device for Punch {
     /// Rows that got no words stay unpunched, so a bare `WPU` feeds a blank card.
     fn disconnect(&mut self) -> Duration {
         self.stacker.push(Card::from_words(std::mem::take(&mut self.image)));
-        self.feed.last_row()
+        self.feed.last_row
     }
 
     fn deadline(&self) -> Option<Duration> {

@@ -4,7 +4,7 @@ use std::mem;
 use std::time::Duration;
 
 use super::device::Trouble;
-use super::operator::{Need, Protection, TapeUnit};
+use super::operator::{Protection, TapeUnit};
 use crate::media::{Mode, Tape, TapeFull};
 use crate::{Clock, Copied, Word};
 
@@ -17,11 +17,11 @@ const REEL_FRAMES: usize = 2400 * 12 * 200;
 /// Rewinding averages 500 inches a second.
 const REWIND_FRAME_TIME: Duration = Duration::from_micros(10);
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Drive {
-    unit: TapeUnit,
+    number: u8,
     tape: Tape,
-    protection: Protection,
+    pub(super) is_protected: bool,
     written: bool,
     /// Records and tape marks behind the head.
     position: usize,
@@ -36,11 +36,15 @@ pub(super) struct Drive {
     transfer: Transfer,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 enum Transfer {
+    #[default]
     Mark,
     Reading(std::vec::IntoIter<Word>),
-    Writing { mode: Mode, begun: bool },
+    Writing {
+        mode: Mode,
+        begun: bool,
+    },
 }
 
 fn passing_time(frames: usize) -> Duration {
@@ -49,18 +53,8 @@ fn passing_time(frames: usize) -> Duration {
 
 impl Drive {
     pub(super) fn new(unit: TapeUnit, tape: Tape, protection: Protection) -> Self {
-        Self {
-            unit,
-            tape,
-            protection,
-            written: false,
-            position: 0,
-            past_end: 0,
-            is_end_noted: false,
-            busy_until: Duration::ZERO,
-            due: Duration::ZERO,
-            transfer: Transfer::Mark,
-        }
+        let is_protected = protection == Protection::ReadOnly;
+        Self { number: unit.number(), tape, is_protected, ..Self::default() }
     }
 
     pub(super) fn written_tape(&self) -> Option<&Tape> {
@@ -90,7 +84,7 @@ impl Drive {
     /// end of file after a record, and two after a mark: when its source has a mistake, FORTRAN II
     /// writes one file and lists three.
     fn read_past_end(&mut self, clock: &mut Clock) -> Result<(), Trouble> {
-        let Self { unit, position, .. } = *self;
+        let Self { number: unit, position, .. } = *self;
         let Some(last) = self.tape.records().next_back() else {
             return Err(Trouble::new(format!("tape {unit} is blank, so there is nothing to read")));
         };
@@ -110,15 +104,12 @@ impl Drive {
         Ok(())
     }
 
-    pub(super) fn write(&mut self, mode: Mode, clock: &mut Clock) -> Result<(), Trouble> {
-        self.check_writable()?;
+    pub(super) fn write(&mut self, mode: Mode, clock: &mut Clock) {
         self.transfer = Transfer::Writing { mode, begun: false };
         self.start(0, clock);
-        Ok(())
     }
 
     pub(super) fn write_mark(&mut self, clock: &mut Clock) -> Result<(), Trouble> {
-        self.check_writable()?;
         self.erase_ahead();
         self.tape.push_mark().map_err(|full| self.full(full))?;
         self.position += 1;
@@ -157,18 +148,10 @@ impl Drive {
         self.tape.frames_before(self.position) + GAP_FRAMES * self.position
     }
 
-    fn check_writable(&self) -> Result<(), Trouble> {
-        if self.protection == Protection::Writable {
-            return Ok(());
-        }
-        let message = format!("waiting to write on tape {}, which is write-protected", self.unit);
-        Err(Trouble::new(message).needing(Need::WritableTape(self.unit)))
-    }
-
     fn full(&self, full: TapeFull) -> Trouble {
         Trouble::new(format!(
             "tape {} is full, as {full}; the program may be writing in an endless loop",
-            self.unit
+            self.number
         ))
     }
 

@@ -43,10 +43,11 @@ impl Speeds {
 pub(super) struct Feed {
     pitch: Duration,
     cycle_end: Option<Duration>,
-    last_row: Duration,
+    pub(super) last_row: Duration,
     /// When the next word may move.
     due: Duration,
-    words: usize,
+    /// Words moved in this cycle.
+    pub(super) words: usize,
 }
 
 impl Feed {
@@ -65,16 +66,7 @@ impl Feed {
         self.due = if is_left_word { clock.now() } else { self.due + self.pitch };
     }
 
-    /// Words moved in this cycle.
-    pub(super) fn words(&self) -> usize {
-        self.words
-    }
-
     pub(super) fn deadline(&self) -> Duration {
         self.due + ROW_DWELL
-    }
-
-    pub(super) fn last_row(&self) -> Duration {
-        self.last_row
     }
 }

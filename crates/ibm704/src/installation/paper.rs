@@ -12,15 +12,11 @@ pub(super) struct Paper {
     text: String,
     /// The line at the wheels, to which another cycle may add.
     open: Option<[u8; WHEELS]>,
-    lines: usize,
+    /// Lines and page ejects so far.
+    pub(super) lines: usize,
 }
 
 impl Paper {
-    /// Lines and page ejects so far.
-    pub(super) fn lines(&self) -> usize {
-        self.lines
-    }
-
     /// Prints on the open line, or on a new one if that would hide a character.
     pub(super) fn strike(&mut self, first_wheel: usize, glyphs: &str) {
         let wheels = (first_wheel..WHEELS).chain(WHEELS - first_wheel..);

@@ -156,7 +156,7 @@ impl Printer {
             let line: String = Card::from_words(cycle.image).columns().iter().map(glyph).collect();
             self.paper.strike(first_wheel, &line);
         }
-        self.line_closes = self.feed.last_row() + LINE_OPEN;
+        self.line_closes = self.feed.last_row + LINE_OPEN;
         for hub in mem::take(&mut self.cycle.after) {
             self.move_paper(hub);
         }
@@ -172,7 +172,7 @@ impl Device for Printer {
         if !matches!(select, Select::Read | Select::Write) {
             return Err(Trouble::unable(self, select));
         }
-        if self.paper.lines() >= MAX_LINES {
+        if self.paper.lines >= MAX_LINES {
             return Err(Trouble::at_limit(self, MAX_LINES, "lines"));
         }
         self.close_stale_line(clock.now());
@@ -191,7 +191,7 @@ impl Device for Printer {
             Pair::Row(row) => {
                 self.cycle.image[2 * row + side] = outgoing;
                 self.feed.copy(clock);
-                if self.feed.words() == Card::WORDS {
+                if self.feed.words == Card::WORDS {
                     self.print();
                 }
                 Ok(Copied::Out)
@@ -202,7 +202,7 @@ impl Device for Printer {
     /// Rows that got no words print nothing, so a bare `WPR` spaces the paper.
     fn disconnect(&mut self) -> Duration {
         self.print();
-        self.feed.last_row()
+        self.feed.last_row
     }
 
     fn deadline(&self) -> Option<Duration> {

@@ -26,14 +26,18 @@ impl Device for Tapes {
         let mode = if unit.get() & 0o20 == 0 { Mode::Bcd } else { Mode::Binary };
         let unit = TapeUnit::at(unit).expect("only the addresses of tapes lead here");
         let to_write = matches!(select, Select::Write | Select::WriteEndOfFile);
+        let need = if to_write { Need::WritableTape(unit) } else { Need::Tape(unit) };
         self.selected = unit.index();
         let drive = self.drives[self.selected].as_mut().ok_or_else(|| {
-            let need = if to_write { Need::WritableTape(unit) } else { Need::Tape(unit) };
             Trouble::new(format!("waiting for tape {unit}, which is not mounted")).needing(need)
         })?;
         match select {
+            _ if to_write && drive.is_protected => {
+                let message = format!("waiting to write on tape {unit}, which is write-protected");
+                return Err(Trouble::new(message).needing(need));
+            }
             Select::Read => self.tape_check |= !drive.read(mode, clock)?,
-            Select::Write => drive.write(mode, clock)?,
+            Select::Write => drive.write(mode, clock),
             Select::WriteEndOfFile => drive.write_mark(clock)?,
             Select::Backspace => drive.backspace(clock),
             Select::Rewind => drive.rewind(clock),
