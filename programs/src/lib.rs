@@ -26,7 +26,9 @@ pub mod scheduler {
     pub const SAMPLER: &str = include_str!("../scheduler/sampler.sap");
 
     pub const LIST: &str = include_str!("../scheduler/list.sap");
-    pub const RANDOM: &str = include_str!("../scheduler/random.sap");
+    /// Rule (a) is part of [`LIST`].
+    pub const RANDOM: &str = "";
+    pub const CALENDAR: &str = include_str!("../scheduler/calendar.sap");
     pub const QUEUE: &str = include_str!("../scheduler/queue.sap");
     pub const RULES: &str = include_str!("../scheduler/rules.sap");
     pub const REPLAY: &str = include_str!("../scheduler/replay.sap");

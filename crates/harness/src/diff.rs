@@ -139,15 +139,20 @@ fn compare_batch(
     let mut times = Vec::new();
     let mut tables_agree = Ok(());
     let mut one_by_one = emulated.loaded.clone();
-    let counts =
-        cost::count(tuned, emulated.problem, &emulated.plan, samples.clone(), |sample, native| {
+    let counts = cost::count(
+        tuned.design(),
+        emulated.problem,
+        &emulated.plan,
+        samples.clone(),
+        |sample, native| {
             times.push(native.table().makespan());
             tally.add(sample, native.table().makespan());
             if tables_agree.is_ok() {
                 tables_agree =
                     compare_final_table(emulated, &mut one_by_one, sample, native.table());
             }
-        });
+        },
+    );
     found.tally.merge(&tally);
     found.predicted_cycles += counts.cycles_by_step().iter().sum::<u64>();
     tables_agree?;

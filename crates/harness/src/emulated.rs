@@ -6,9 +6,10 @@ use heller::{NodeId, Plan, Problem, Stream, Table, Tally};
 use ibm704::{Address, CoreSize, Image, Machine, Word};
 
 use crate::bench::batches;
+use crate::design::Design;
 use crate::tuned::Tuned;
 use crate::user::{Fitted, UserProgram};
-use crate::variant::{Driver, Variant};
+use crate::variant::Driver;
 use crate::{Error, layout};
 
 /// What selects the nodes of one schedule.
@@ -159,7 +160,7 @@ impl<'p> Emulated<'p> {
         if let Some(&extra) = order.get(self.problem.nodes().len()) {
             return Err(not_ready(extra));
         }
-        let replay = Tuned::new(self.problem, &self.plan, Variant::replaying(self.problem))?;
+        let replay = Tuned::new(Design::replaying(self.problem)?, &self.plan);
         let machine = &mut load(&layout::image(&replay, self.problem, &self.plan));
         for (address, word) in layout::order(&replay, order) {
             machine.write(address, word);

@@ -127,7 +127,7 @@ impl Layout<'_> {
         self.column("Q4", nodes, |_, node| fields(node.time.ticks() as usize, 1));
         self.column("Q6", nodes, |id, _| fields(0, row_of(id)));
         const TAG_1: usize = 1 << 15;
-        self.column("PROBE", nodes, |id, node| {
+        self.column("PROBE", self.program.sizes.probes, |id, node| {
             Word::new((TAG_1 + node.machine.index() + 1 - row_of(id)) as u64)
         });
     }
@@ -158,6 +158,9 @@ pub(crate) fn table(program: &Tuned, machine: &Machine) -> Table {
             // The decrement that will hold Q7 still holds Q3.
             Columns::Packed => (q6.decrement().into(), 0),
         };
+        // The calendar has its own use for the word of a node that is ready.
+        let is_filed = program.sizes.days.count > 0 && !scheduled && !q3.is_negative();
+        let q3 = if is_filed { Word::ZERO } else { q3 };
         Row {
             q3: if scheduled { -1 } else { q3.decrement().into() },
             q5: q3.address().get().into(),

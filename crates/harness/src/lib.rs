@@ -24,6 +24,7 @@
 mod bench;
 mod cases;
 mod cost;
+mod design;
 mod diff;
 mod emulated;
 mod error;

@@ -137,7 +137,8 @@ impl Emulated<'_> {
         for batch in batches(0..rate.samples) {
             tuned.run(&mut machine, &batch, |machine, limit| profiler.run(machine, limit))?;
         }
-        let counts = cost::count(tuned, self.problem, &self.plan, 0..rate.samples, |_, _| {});
+        let counts =
+            cost::count(tuned.design(), self.problem, &self.plan, 0..rate.samples, |_, _| {});
         let predicted = counts.cycles_by_step();
         let step_cycles = |step: Step| StepCycles {
             step: step.name(),

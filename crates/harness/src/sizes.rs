@@ -5,7 +5,7 @@ use ibm704::Word;
 
 use crate::Error;
 use crate::routine::PreferenceRoutine;
-use crate::variant::{self, Chooser, Columns, Driver, Variant};
+use crate::variant::{self, Chooser, Columns, Days, Driver, Variant};
 
 /// The samples that the bench driver logs between halts.
 pub(crate) const BATCH: u64 = 250;
@@ -28,6 +28,8 @@ pub(crate) struct Sizes {
     pub(crate) setups: usize,
     pub(crate) traits: usize,
     pub(crate) jobs: usize,
+    pub(crate) probes: usize,
+    pub(crate) days: Days,
 }
 
 impl Sizes {
@@ -50,6 +52,11 @@ impl Sizes {
             setups: rows_if(variant::has_setups(problem), nodes),
             traits: variant.traits(problem).len(),
             jobs: rows_if(variant.follows_jobs(), problem.job_count()),
+            probes: rows_if(variant.chooser == Chooser::Queue, nodes),
+            days: match variant.chooser {
+                Chooser::Calendar(days) => days,
+                _ => Days::default(),
+            },
         };
         match sizes.words(variant) {
             words if words > CORE_WORDS => Err(Error::TooLarge { nodes, words }),
@@ -58,7 +65,7 @@ impl Sizes {
     }
 
     /// The cards that go in front of the program, as (name, value, remark).
-    pub(crate) fn cards(&self) -> [(&'static str, usize, &'static str); 11] {
+    pub(crate) fn cards(&self) -> [(&'static str, usize, &'static str); 14] {
         [
             ("NODES", self.nodes, "NODES"),
             ("MACHS", self.machines, "MACHINES"),
@@ -70,31 +77,35 @@ impl Sizes {
             ("SETUPS", self.setups, "ROWS OF FAMILIES AND SETUP TIMES"),
             ("TRAITS", self.traits, "ROWS THAT THE PREFERENCE READS"),
             ("JOBS", self.jobs, "JOBS THAT THE PREFERENCE FOLLOWS"),
+            ("PROBES", self.probes, "ROWS THAT THE QUEUE READS"),
+            ("DAYS", self.days.count, "DAYS IN THE CALENDAR"),
+            ("GRAIN", self.days.grain as usize, "A DAY IS 2 TO THIS POWER TICKS"),
             ("BATCH", BATCH as usize, "SCHEDULE TIMES IN A LOG"),
         ]
     }
 
-    /// The core needed, with a round figure for the code. SAP's addresses wrap, so this must be
+    /// The core needed, with a round figure for each deck's code. SAP's addresses wrap, so this must be
     /// known before assembling.
     pub(crate) fn words(&self, variant: Variant) -> usize {
         let table = 3 * self.nodes + 2 * self.forks + self.roots + self.joins + self.machines;
+        let side_conditions = self.releases + 2 * self.setups + self.traits + 2 * self.jobs;
         let columns = match variant.columns {
-            Columns::Packed => 3 * self.nodes,
-            Columns::Wide => {
-                3 * self.nodes + self.releases + 2 * self.setups + self.traits + 2 * self.jobs
-            }
+            Columns::Packed => 70 + 2 * self.nodes + self.probes,
+            Columns::Wide => 120 + 3 * self.nodes + self.machines + side_conditions,
         };
         let chooser = match variant.chooser {
-            Chooser::Random => self.width,
-            Chooser::Rules => 2 * self.width,
-            Chooser::Queue | Chooser::Replay => self.nodes,
+            Chooser::Random => 40 + self.width,
+            Chooser::Calendar(days) => 232 + 2 * self.width + days.count,
+            Chooser::Rules => 208 + 2 * self.width,
+            Chooser::Queue => 105 + self.nodes,
+            Chooser::Replay => 10 + self.nodes,
         };
-        let code = match variant.driver {
-            Driver::Bench => 520 + BATCH as usize,
-            Driver::Image => 520,
-            Driver::Job => 1440 + 2 * self.nodes,
+        let driver = match variant.driver {
+            Driver::Bench => 180 + BATCH as usize,
+            Driver::Image => 180,
+            Driver::Job => 1045 + 2 * self.nodes,
         };
-        table + columns + chooser + code
+        table + columns + chooser + driver
     }
 }
 

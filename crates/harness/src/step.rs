@@ -49,11 +49,11 @@ impl Step {
         match self {
             Self::Seed => &["SAMPLE"],
             Self::Initialise => &["FIRST"],
-            Self::Select => &["SELECT"],
+            Self::Select => &["SELECT", "ANY"],
             Self::Start => &["PLACE"],
-            Self::Finish => &["TIME"],
-            Self::Successors => &["THREAD"],
-            Self::ReadyList => &["FOLLOW", "ADMIT", "APPEND", "LEAVE"],
+            Self::Finish => &["TIME", "RETOOL"],
+            Self::Successors => &["THREAD", "TOOLED"],
+            Self::ReadyList => &["FOLLOW", "ADMIT", "APPEND", "WITHIN", "FILE", "ATHAND", "LEAVE"],
             Self::Best => &["START", "DONE"],
         }
     }

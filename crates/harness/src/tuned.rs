@@ -7,6 +7,7 @@ use heller::{Plan, Problem};
 use ibm704::Address;
 
 use crate::Error;
+use crate::design::Design;
 use crate::sizes::Sizes;
 use crate::variant::{Driver, Variant};
 
@@ -35,15 +36,19 @@ impl Column {
 impl Tuned {
     /// The quickest program that can follow the plan.
     pub(crate) fn sampling(problem: &Problem, plan: &Plan, driver: Driver) -> Result<Self, Error> {
-        Self::new(problem, plan, Variant::sampling(problem, plan, driver)?)
+        Design::sampling(problem, plan, driver).map(|design| Self::new(design, plan))
     }
 
-    pub(crate) fn new(problem: &Problem, plan: &Plan, variant: Variant) -> Result<Self, Error> {
-        let sizes = Sizes::of(problem, variant)?;
-        let source = stack(&sizes, &variant.decks(), &variant.synonyms(problem, plan));
+    pub(crate) fn new(design: Design, plan: &Plan) -> Self {
+        let Design { variant, sizes } = design;
+        let source = stack(&sizes, &variant.decks(), &design.synonyms(plan));
         let assembly =
             asm704::assemble(&source).expect("the decks assemble at every size that fits");
-        Ok(Self { variant, sizes, source, assembly })
+        Self { variant, sizes, source, assembly }
+    }
+
+    pub(crate) fn design(&self) -> Design {
+        Design { variant: self.variant, sizes: self.sizes }
     }
 
     pub(crate) fn at(&self, name: &str) -> Address {
@@ -75,4 +80,30 @@ fn stack(sizes: &Sizes, decks: &[&str], synonyms: &[(&str, &str)]) -> String {
     card(&mut source, "TOP", "BSS", format_args!("{:<15}THE FIRST WORD NOT USED", 0));
     card(&mut source, "", "END", "START");
     source
+}
+
+#[cfg(test)]
+mod tests {
+    use heller::Bias;
+
+    use super::*;
+    use crate::random_case;
+
+    /// SAP's addresses wrap silently, so the count must never be short.
+    #[test]
+    fn the_count_of_words_is_enough_and_little_more() {
+        for number in 0..90 {
+            let (problem, plan) = random_case(7, number);
+            let plan = plan.with_bias(Bias::new((number % 3) as f64 / 2.0).unwrap());
+            let design = match number / 3 % 4 {
+                0 => Design::sampling(&problem, &plan, Driver::Bench),
+                1 => Design::sampling(&problem, &plan, Driver::Image),
+                2 => Design::sampling(&problem, &plan, Driver::Job),
+                _ => Design::replaying(&problem),
+            };
+            let Tuned { variant, sizes, assembly, .. } = Tuned::new(design.unwrap(), &plan);
+            let top = usize::from(assembly.symbol("TOP").unwrap().get());
+            assert!((top..top + 50).contains(&sizes.words(variant)), "{top} for {variant:?}");
+        }
+    }
 }

@@ -3,7 +3,7 @@
 use heller::{Bias, Plan, Problem, Time};
 use sched704_programs::scheduler as decks;
 
-use crate::Error;
+use crate::design::Design;
 use crate::routine::{PreferenceRoutine, RuleRoutine};
 
 /// How the table lies in core, and the deck that does steps (i) and (iii)-(vii) on it.
@@ -20,12 +20,24 @@ pub(crate) enum Columns {
 pub(crate) enum Chooser {
     /// Rule (a) alone.
     Random,
-    /// First come, first served alone.
+    /// First come, first served at any bias.
+    Calendar(Days),
+    /// First come, first served alone, while few nodes are ready.
     Queue,
     /// Every rule, bias and preference.
     Rules,
     /// A given order.
     Replay,
+}
+
+/// The days of the calendar.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Days {
+    /// A day is 2 to this power ticks long.
+    pub(crate) grain: u32,
+    pub(crate) count: usize,
+    /// Whether a time can fall beyond them, which takes a test to find out.
+    pub(crate) may_run_out: bool,
 }
 
 /// The deck that starts the run and takes its results.
@@ -52,38 +64,18 @@ pub(crate) struct Variant {
 pub(crate) const PACKED_HORIZON: Time = Time::new(0o77777);
 
 impl Columns {
-    fn best_for(problem: &Problem) -> Self {
+    /// The places to the right of a time in its word.
+    pub(crate) fn shift(self) -> u32 {
+        if self == Self::Packed { 18 } else { 0 }
+    }
+
+    pub(crate) fn best_for(problem: &Problem) -> Self {
         let is_plain = !has_releases(problem) && !has_setups(problem);
         if is_plain && problem.horizon() <= PACKED_HORIZON { Self::Packed } else { Self::Wide }
     }
 }
 
 impl Variant {
-    /// The quickest program that can follow the plan.
-    pub(crate) fn sampling(problem: &Problem, plan: &Plan, driver: Driver) -> Result<Self, Error> {
-        let (rule, prefer) = (RuleRoutine::of(plan)?, PreferenceRoutine::of(plan)?);
-        let (columns, chooser) = match (Columns::best_for(problem), plan.prefer) {
-            (Columns::Packed, None) if plan.bias == Bias::NEVER => {
-                (Columns::Packed, Chooser::Random)
-            }
-            (Columns::Packed, None) if plan.bias == Bias::ALWAYS && rule == RuleRoutine::Fcfs => {
-                (Columns::Packed, Chooser::Queue)
-            }
-            _ => (Columns::Wide, Chooser::Rules),
-        };
-        Ok(Self { columns, chooser, driver, rule, prefer })
-    }
-
-    pub(crate) fn replaying(problem: &Problem) -> Self {
-        Self {
-            columns: Columns::best_for(problem),
-            chooser: Chooser::Replay,
-            driver: Driver::Bench,
-            rule: RuleRoutine::Fcfs,
-            prefer: None,
-        }
-    }
-
     pub(crate) fn follows_jobs(self) -> bool {
         self.prefer.is_some_and(PreferenceRoutine::follows_jobs)
     }
@@ -96,9 +88,10 @@ impl Variant {
     /// The decks in order. The chooser's last card runs on into the first of the columns' deck.
     pub(crate) fn decks(self) -> Vec<&'static str> {
         let chooser: &[_] = match self.chooser {
-            Chooser::Random => &[decks::LIST, decks::RANDOM],
+            Chooser::Random => &[decks::LIST],
+            Chooser::Calendar(_) => &[decks::CALENDAR],
             Chooser::Queue => &[decks::QUEUE],
-            Chooser::Rules => &[decks::LIST, decks::RULES],
+            Chooser::Rules => &[decks::RULES, decks::LIST],
             Chooser::Replay => &[decks::REPLAY],
         };
         let (columns, stow) = match self.columns {
@@ -112,31 +105,45 @@ impl Variant {
         };
         [&[decks::TABLE, decks::SAMPLER], chooser, &[columns], driver].concat()
     }
+}
 
-    /// The plan cards, as (name, the routine that it stands for). `rules.sap` explains them.
-    pub(crate) fn synonyms(
-        self,
-        problem: &Problem,
-        plan: &Plan,
-    ) -> Vec<(&'static str, &'static str)> {
+impl Design {
+    /// The plan cards, as (name, the routine that it stands for). The decks explain them.
+    pub(crate) fn synonyms(self, plan: &Plan) -> Vec<(&'static str, &'static str)> {
+        let Variant { columns, chooser, rule, prefer, .. } = self.variant;
         let either = |condition, yes, no| if condition { yes } else { no };
-        let mut synonyms = Vec::new();
-        if matches!(self.chooser, Chooser::Rules | Chooser::Replay) {
-            synonyms.extend([("LINK", "JOIN"), ("BRANCH", "MERGE")]);
+        let mut synonyms = match columns {
+            _ if !self.has_short_cuts() => vec![("LINK", "JOIN"), ("BRANCH", "MERGE")],
+            Columns::Packed => vec![
+                ("LINK", either(self.sizes.days.may_run_out, "CLINK", "PLINK")),
+                ("BRANCH", "PFORK"),
+            ],
+            Columns::Wide => vec![("LINK", "WLINK"), ("BRANCH", "WFORK")],
+        };
+        if columns == Columns::Wide {
+            synonyms.extend(match self.sizes.setups {
+                0 => [("LENGTH", "FIXED"), ("AFTER", "Q2"), ("BYNODE", "1")],
+                _ => [("LENGTH", "CHANGE"), ("AFTER", "RETOOL"), ("BYNODE", "0")],
+            });
         }
-        if self.columns == Columns::Wide {
-            synonyms.push(("LENGTH", either(has_setups(problem), "CHANGE", "FIXED")));
-        }
-        if self.chooser == Chooser::Rules {
-            let fixed = either(plan.bias == Bias::NEVER, "RULEA", "RULEB");
-            synonyms.extend([
-                ("RULEA", either(plan.prefer.is_some(), "FAVOUR", "ANY")),
-                ("RULEB", self.rule.label()),
-                ("METHOD", either(tosses_coin(plan), "COIN", fixed)),
-                ("THEN", either(plan.prefer.is_some(), "NARROW", "CHOOSE")),
-                ("PREFER", self.prefer.map_or("SHORT", PreferenceRoutine::label)),
-                ("CHOSEN", either(self.follows_jobs(), "CHARGE", "TAKE")),
-            ]);
+        match chooser {
+            Chooser::Random => synonyms.extend([("FOLLOW", "HEIR"), ("SELECT", "ANY")]),
+            Chooser::Calendar(_) => synonyms.extend([
+                ("ODDS", either(tosses_coin(plan), "BIAS", "SURE")),
+                ("RULEB", either(tosses_coin(plan), "HEADS", "FCFS")),
+            ]),
+            Chooser::Queue | Chooser::Replay => synonyms.push(("ANY", "SELECT")),
+            Chooser::Rules => {
+                let fixed = either(plan.bias == Bias::NEVER, "RULEA", "RULEB");
+                synonyms.extend([
+                    ("RULEA", either(prefer.is_some(), "FAVOUR", "ANY")),
+                    ("RULEB", rule.label()),
+                    ("METHOD", either(tosses_coin(plan), "COIN", fixed)),
+                    ("THEN", either(prefer.is_some(), "NARROW", "CHOOSE")),
+                    ("PREFER", prefer.map_or("SHORT", PreferenceRoutine::label)),
+                    ("CHOSEN", either(self.variant.follows_jobs(), "CHARGE", "TAKE")),
+                ]);
+            }
         }
         synonyms
     }

@@ -1,26 +1,18 @@
-//! The events of `list.sap` and `random.sap`.
+//! The events of `list.sap`.
 
 use heller::{Choice, Scheduler};
 
-use super::{Counts, Event, Freed};
+use super::{Counts, Event, Freed, columns};
+use crate::design::Design;
 use crate::step::Step;
 
 pub(super) fn begin(so_far: &Scheduler<'_>, counts: &mut Counts) {
     counts.add(Step::Initialise, Event::RootListed, so_far.ready().len());
 }
 
-pub(super) fn select_at_random(choice: Choice, counts: &mut Counts) {
+pub(super) fn select_at_random(design: Design, choice: Choice, counts: &mut Counts) {
     counts.add(Step::Select, Event::RandomDraw, choice.draws);
-    // A void draw goes through the motions of placing node 0.
-    for (step, event) in [
-        (Step::Start, Event::PackedStart),
-        (Step::Start, Event::VoidPlaced),
-        (Step::Finish, Event::PackedFinish),
-        (Step::Successors, Event::Thread),
-        (Step::Successors, Event::Sink),
-    ] {
-        counts.add(step, event, choice.draws - 1);
-    }
+    (1..choice.draws).for_each(|_| columns::place_void(design, counts));
 }
 
 /// The list's part in step (vi), once the node has been placed.

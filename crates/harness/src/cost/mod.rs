@@ -3,6 +3,7 @@
 //! Nothing here runs the emulator or reads the program. The reference builds each schedule, these
 //! modules count its events, and [`Event`] prices them.
 
+mod calendar;
 mod columns;
 mod event;
 mod list;
@@ -11,13 +12,14 @@ mod rules;
 
 use std::ops::Range;
 
-use heller::{NodeId, Plan, Problem, Scheduler, Selector, Time};
+use heller::{Choice, NodeId, Plan, Problem, Scheduler, Selector, Time};
 
+use self::calendar::Calendar;
 pub(crate) use self::event::Event;
 use self::queue::Queue;
 use crate::bench::batches;
+use crate::design::Design;
 use crate::step::{ByStep, Step};
-use crate::tuned::Tuned;
 use crate::variant::Chooser;
 
 /// How often each event happened in each step.
@@ -55,7 +57,7 @@ struct Freed {
 
 /// Runs the reference over these samples, showing each finished schedule.
 pub(crate) fn count(
-    program: &Tuned,
+    design: Design,
     problem: &Problem,
     plan: &Plan,
     samples: Range<u64>,
@@ -66,7 +68,9 @@ pub(crate) fn count(
         counts.add(Step::Best, Event::Batch, 1);
         let mut best = Time::MAX;
         for sample in batch {
-            let finished = count_sample(program, problem, plan, sample, &mut counts);
+            let mut selector = Selector::new(plan, sample);
+            let select = &mut |so_far: &Scheduler<'_>| selector.select(so_far);
+            let finished = count_sample(design, problem, plan, select, &mut counts);
             let time = finished.table().makespan();
             counts.add(Step::Best, Event::Logged, 1);
             counts.add(Step::Best, Event::NewBest, time < best);
@@ -77,38 +81,63 @@ pub(crate) fn count(
     counts
 }
 
+/// The cycles of the one schedule in which these choices are made.
+pub(crate) fn of_choices(
+    design: Design,
+    problem: &Problem,
+    plan: &Plan,
+    choices: &[Choice],
+) -> u64 {
+    let (mut counts, mut choices) = (Counts([[0; _]; _]), choices.iter());
+    let select = &mut |_: &Scheduler<'_>| *choices.next().expect("each node has its choice");
+    count_sample(design, problem, plan, select, &mut counts);
+    counts.cycles_by_step().iter().sum()
+}
+
+/// How the program keeps its ready nodes.
+enum Ready {
+    List,
+    Queue(Queue),
+    Calendar(Calendar),
+}
+
 fn count_sample<'p>(
-    program: &Tuned,
+    design: Design,
     problem: &'p Problem,
     plan: &Plan,
-    sample: u64,
+    select: &mut dyn FnMut(&Scheduler<'_>) -> Choice,
     counts: &mut Counts,
 ) -> Scheduler<'p> {
     let mut so_far = Scheduler::new(problem);
-    let mut selector = Selector::new(plan, sample);
-
     counts.add(Step::Seed, Event::Seed, 1);
-    columns::initialise(program, counts);
-    let mut queue =
-        (program.variant.chooser == Chooser::Queue).then(|| Queue::begin(&so_far, counts));
-    if queue.is_none() {
-        list::begin(&so_far, counts);
-    }
+    columns::initialise(design, counts);
+    let mut ready = match design.variant.chooser {
+        Chooser::Queue => Ready::Queue(Queue::begin(&so_far, counts)),
+        Chooser::Calendar(days) => Ready::Calendar(Calendar::begin(design, days, &so_far, counts)),
+        Chooser::Random | Chooser::Rules | Chooser::Replay => {
+            list::begin(&so_far, counts);
+            Ready::List
+        }
+    };
 
     while !so_far.ready().is_empty() {
-        let choice = selector.select(&so_far);
-        match (&mut queue, program.variant.chooser) {
-            (Some(queue), _) => queue.select(choice, counts),
-            (None, Chooser::Random) => list::select_at_random(choice, counts),
-            (None, _) => rules::select(program, plan, &so_far, choice, counts),
+        let choice = select(&so_far);
+        match &mut ready {
+            Ready::Queue(queue) => queue.select(choice, counts),
+            Ready::Calendar(calendar) => calendar.select(plan, &so_far, choice, counts),
+            Ready::List if design.variant.chooser == Chooser::Rules => {
+                rules::select(design, plan, &so_far, choice, counts);
+            }
+            Ready::List => list::select_at_random(design, choice, counts),
         }
-        let freed = columns::place(program, &so_far, choice.node, counts);
+        let freed = columns::place(design, &so_far, choice.node, counts);
         so_far.place(choice.node).expect("a selector selects ready nodes");
-        match &mut queue {
-            Some(queue) => queue.admit(&so_far, &freed, counts),
-            None => list::admit(&so_far, &freed, counts),
+        match &mut ready {
+            Ready::Queue(queue) => queue.admit(&so_far, &freed, counts),
+            Ready::Calendar(calendar) => calendar.admit(&so_far, &freed, counts),
+            Ready::List => list::admit(&so_far, &freed, counts),
         }
     }
-    columns::latest(program, &so_far, counts);
+    columns::latest(design, &so_far, counts);
     so_far
 }

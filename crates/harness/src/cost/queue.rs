@@ -51,7 +51,7 @@ impl Queue {
         let mut add = |event, times: usize| counts.add(Step::ReadyList, event, times);
         for &node in &freed.earlier {
             add(Event::EnqueueEarlier, 1);
-            add(Event::Jostled, self.insert(so_far, node));
+            add(Event::PassedByEarlier, self.insert(so_far, node));
         }
         match freed.last {
             None => add(Event::Advance, 1),

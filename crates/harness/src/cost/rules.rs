@@ -4,35 +4,34 @@ use std::cmp::Ordering;
 
 use heller::{Choice, NodeId, Plan, Scheduler, Time};
 
-use super::{Counts, Event, columns};
+use super::{Counts, Event, columns, list};
+use crate::design::Design;
 use crate::routine::{PreferenceRoutine, RuleRoutine};
 use crate::step::Step;
-use crate::tuned::Tuned;
 use crate::variant;
 
 pub(super) fn select(
-    program: &Tuned,
+    design: Design,
     plan: &Plan,
     so_far: &Scheduler<'_>,
     choice: Choice,
     counts: &mut Counts,
 ) {
-    let mut selection = Selection { program, so_far, counts };
+    let mut selection = Selection { design, so_far, counts };
     selection.add(Event::Selection, 1);
     selection.add(Event::Coin, variant::tosses_coin(plan));
-    selection.add(Event::Charged, program.variant.follows_jobs());
-    selection.add(Event::Drawn, choice.draws > 0);
-    selection.add(Event::Draw, choice.draws);
     if !choice.biased && plan.prefer.is_none() {
-        return selection.add(Event::Any, 1);
+        return list::select_at_random(design, choice, counts);
     }
+    selection.add(Event::Charged, design.variant.follows_jobs());
+    selection.add(Event::Draw, choice.draws);
 
     let mut candidates = so_far.ready().to_vec();
     selection.add(Event::Sift, 1);
     if choice.biased {
         selection.sift_by_rule(&mut candidates);
     }
-    if let Some(preference) = program.variant.prefer {
+    if let Some(preference) = design.variant.prefer {
         selection.add(Event::Resift, choice.biased);
         selection
             .sift(&mut candidates, |selection, node| selection.preference_key(preference, node));
@@ -47,7 +46,7 @@ pub(super) fn select(
 }
 
 struct Selection<'a> {
-    program: &'a Tuned,
+    design: Design,
     so_far: &'a Scheduler<'a>,
     counts: &'a mut Counts,
 }
@@ -95,7 +94,7 @@ impl Selection<'_> {
     }
 
     fn sift_by_rule(&mut self, nodes: &mut Vec<NodeId>) {
-        let key = match self.program.variant.rule {
+        let key = match self.design.variant.rule {
             RuleRoutine::Fcfs => |selection: &mut Self, node| {
                 selection.add(Event::ArrivalKey, 1);
                 signed(selection.so_far.table().row(node).q6)
@@ -118,7 +117,6 @@ impl Selection<'_> {
         self.add(Event::Resift, 1);
         let is_instant = self.sift(&mut first, |selection, node| {
             selection.add(Event::InstantKey, 1);
-            selection.start(node);
             let is_instant = selection.duration(node) == 0;
             selection.add(Event::Instant, is_instant);
             is_instant.into()
@@ -157,12 +155,13 @@ impl Selection<'_> {
     }
 
     fn start(&mut self, node: NodeId) -> i64 {
-        columns::early(self.so_far, node, Step::Select, self.counts);
+        self.add(Event::Early, 1);
+        self.add(Event::EarlyJobLate, columns::arrival(self.so_far, node).is_gt());
         signed(self.so_far.earliest_start(node))
     }
 
     fn duration(&mut self, node: NodeId) -> i64 {
-        columns::length(self.program, self.so_far, node, Step::Select, self.counts);
+        columns::length(self.design, self.so_far, node, Step::Select, self.counts);
         signed(self.so_far.duration(node))
     }
 }

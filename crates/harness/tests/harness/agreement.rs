@@ -1,10 +1,12 @@
 //! The engines agree, and `diff` notices when they do not.
 
-use heller::{Preference, Recipe, Rule, Scheduler, Selector, Shape, Stream};
+use heller::{Plan, Preference, Recipe, Rule, Scheduler, Selector, Shape, Stream};
 use ibm704::{Mnemonic, Word};
-use sched704_harness::{Difference, Emulated, diff, random_case};
+use sched704_harness::{Difference, Emulated, diff, random_case, rate};
 
-use crate::util::{assert_agree, biased, complex, corpus, figure_3, generated, read};
+use crate::util::{
+    assert_agree, biased, complex, corpus, figure_3, generated, on_both, read, scaled,
+};
 
 #[test]
 fn on_generated_problems() {
@@ -48,22 +50,38 @@ fn across_batches_and_at_the_ends_of_the_stream() {
 
 #[test]
 fn when_a_draw_is_void() {
-    let problem = complex();
     // Each place where a program draws: at random, between two, among more, and by the rules.
-    for (p, candidates) in [(0.0, 1..=99), (1.0, 2..=2), (1.0, 3..=99), (0.5, 1..=99)] {
-        let plan = biased(p);
+    let (packed, wide, plain) = (complex(), scaled(&complex(), 1000), Plan::default());
+    let mut recipe = Recipe::new(Shape::Complex, 10, 6);
+    (recipe.operations, recipe.side_conditions) = (10, true);
+    let set_up = recipe.generate().unwrap();
+    let mut active = plain;
+    active.rule = Rule::Active;
+    let cases = [&packed, &wide, &set_up].into_iter().flat_map(|problem| {
+        [(0.0, false, 1..=99), (0.5, false, 1..=99), (0.5, true, 2..=2), (0.5, true, 3..=99)]
+            .map(|draw| (problem, plain, draw))
+    });
+    for (problem, plan, (p, is_biased, candidates)) in cases.chain([
+        (&packed, plain, (1.0, true, 2..=2)),
+        (&packed, plain, (1.0, true, 3..=99)),
+        (&packed, active, (0.5, true, 2..=99)),
+        (&packed, active, (0.5, false, 1..=99)),
+    ]) {
+        let plan = plan.with_bias(biased(p).bias);
         let has_void_draw = |&sample: &u64| {
             let (mut selector, mut found) = (Selector::new(&plan, sample), false);
             let select = |so_far: &Scheduler<'_>| {
                 let choice = selector.select(so_far);
-                found |= choice.draws > 1 && candidates.contains(&choice.candidates);
+                found |= choice.draws > 1
+                    && choice.biased == is_biased
+                    && candidates.contains(&choice.candidates);
                 choice.node
             };
-            Scheduler::new(&problem).finish(select).unwrap();
+            Scheduler::new(problem).finish(select).unwrap();
             found
         };
         let sample = (0..10_000).find(has_void_draw).unwrap();
-        assert_agree(&problem, &plan, sample..sample + 2);
+        assert_agree(problem, &plan, sample..sample + 2);
     }
 }
 
@@ -88,9 +106,34 @@ fn when_one_node_forks_to_many_that_join_again() {
 fn on_three_thousand_nodes() {
     for problem in [generated(Shape::JobShop, 60, 50, 50), generated(Shape::Complex, 30, 20, 100)] {
         for p in [0.0, 0.5, 1.0] {
-            assert_agree(&problem, &biased(p), 0..1);
+            on_both(&problem, &biased(p), 0);
+            let rate = rate(&problem, &biased(p), 1).unwrap();
+            assert_eq!(rate.cycles, rate.predicted_cycles);
         }
     }
+}
+
+#[test]
+fn after_every_node_when_a_hundred_are_ready() {
+    let short = generated(Shape::FlowShop, 100, 4, 4);
+    for (problem, p) in [(&short, 0.5), (&short, 1.0), (&scaled(&short, 1000), 0.5)] {
+        assert_agree(problem, &biased(p), 0..1);
+    }
+}
+
+#[test]
+fn when_times_run_past_the_last_day_of_the_calendar() {
+    // The trial schedules cannot foresee a sample in which the rare long setup falls.
+    let rows = (0..12).map(|job| format!("{job},M{},{},a,0\n{job},N,1,a,0\n", job % 3, job % 4));
+    let rare = "x,P,1,a,0\nx,P,1,a,0\nx,P,1,a,0\nx,Q,1,a,900\nx,N,1,a,0\nx,M0,1,a,0\ny,Q,0,b,0\ny,R,1,b,0\n";
+    let problem =
+        read(&format!("job,machine,time,family,setup\n{}{rare}", rows.collect::<String>()));
+    let late = |p| {
+        assert_agree(&problem, &biased(p), 0..100);
+        let events = rate(&problem, &biased(p), 100).unwrap().events;
+        events.iter().any(|event| event.event == "node put in the last day")
+    };
+    assert!([0.3, 0.6].map(late).contains(&true));
 }
 
 #[test]
@@ -142,11 +185,16 @@ fn a_damaged_instruction_is_traced_to_its_step_node_and_column() {
 
 #[test]
 fn no_instruction_of_the_inner_loop_can_be_lost_unnoticed() {
-    for (p, label, length) in [(0.0, "LINK", 19), (1.0, "SELECT", 17), (0.5, "PLACE", 16)] {
+    for (p, first, last) in
+        [(0.0, "LINK", "THREAD"), (0.5, "LINK", "THREAD"), (1.0, "SELECT", "THREAD")]
+    {
+        let problem = complex();
+        let emulated = Emulated::new(&problem, &biased(p)).unwrap();
+        let [start, end] = [first, last].map(|label| emulated.symbol(label).unwrap().get());
         let unnoticed =
-            (0..length).filter(|&offset| with_damage(p, label, offset, nop()).is_none());
+            (0..=end - start).filter(|&offset| with_damage(p, first, offset, nop()).is_none());
         // All that is left is the NOP behind each CAS.
-        assert!(unnoticed.count() <= if p == 1.0 { 2 } else { usize::from(p == 0.0) }, "p = {p}");
+        assert_eq!(unnoticed.count(), if p == 1.0 { 2 } else { 1 }, "p = {p}");
     }
 }
 

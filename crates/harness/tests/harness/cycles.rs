@@ -3,31 +3,56 @@
 use heller::{Problem, Recipe, Rule, Shape};
 use sched704_harness::{Job, PAPER_RATE, rate, rate_within};
 
-use crate::util::{biased, complex, figure_3, from_corpus};
+use crate::util::{biased, complex, figure_3, from_corpus, scaled};
 
-fn nodes_per_second(problem: &Problem, p: f64) -> f64 {
-    rate(problem, &biased(p), 100).unwrap().nodes_per_second()
-}
+const BIASES: [f64; 5] = [0.0, 0.25, 0.5, 0.75, 1.0];
 
-#[test]
-#[ignore = "needs SCHED704_CORPUS"]
-fn ft10_of_the_corpus_runs_at_the_papers_rate() {
-    for p in [0.0, 1.0] {
-        assert!(nodes_per_second(&from_corpus("ft10.txt"), p) >= PAPER_RATE, "p = {p}");
+/// Over about so many nodes, whose cycles must be as predicted.
+#[track_caller]
+fn assert_rates(name: &str, problem: &Problem, nodes: usize, floors: [f64; 5]) {
+    for (p, floor) in BIASES.into_iter().zip(floors) {
+        let rate = rate(problem, &biased(p), nodes.div_ceil(problem.nodes().len()) as u64).unwrap();
+        assert_eq!(rate.cycles, rate.predicted_cycles, "{name}, p = {p}");
+        let speed = rate.nodes_per_second();
+        assert!(speed >= floor, "{name}, p = {p}: {speed:.0} is under {floor}");
     }
 }
 
 #[test]
-fn problems_that_fork_and_join_keep_their_rates() {
-    assert!(nodes_per_second(&complex(), 0.0) >= PAPER_RATE);
-    assert!(nodes_per_second(&complex(), 1.0) >= 650.0);
-    for seed in 0..10 {
-        let mut recipe = Recipe::new(Shape::Complex, 10, 6);
-        (recipe.operations, recipe.seed) = (10, seed);
-        let problem = recipe.generate().unwrap();
-        for (p, floor) in [(0.0, 940.0), (1.0, 600.0)] {
-            assert!(nodes_per_second(&problem, p) >= floor, "seed {seed}, p = {p}");
-        }
+#[ignore = "needs SCHED704_CORPUS"]
+fn the_benchmarks_of_the_corpus_keep_their_rates() {
+    for (name, floors) in [
+        ("ft10.txt", [1220.0, 600.0, 600.0, 600.0, PAPER_RATE]),
+        ("hel2.txt", [1270.0, 590.0, 590.0, 590.0, 645.0]),
+        ("ta41.txt", [1290.0, 610.0, 610.0, 610.0, 770.0]),
+        ("hel1.txt", [1310.0, 470.0, 490.0, 510.0, 540.0]),
+        ("ta71.txt", [1090.0, 490.0, 510.0, 520.0, 630.0]),
+    ] {
+        assert_rates(name, &from_corpus(name), 20_000, floors);
+    }
+}
+
+#[test]
+fn the_complex_shop_keeps_its_rates() {
+    assert_rates("complex.csv", &complex(), 5000, [PAPER_RATE, 470.0, 470.0, 470.0, 670.0]);
+}
+
+#[test]
+fn every_shape_keeps_its_floor_and_nine_tenths_of_it_with_long_times() {
+    for (shape, jobs, machines, operations, longest, at_random, floor) in [
+        (Shape::JobShop, 10, 10, 10, 99, PAPER_RATE, 600.0),
+        (Shape::Complex, 10, 6, 10, 9, 900.0, 450.0),
+        (Shape::FlowShop, 20, 10, 10, 9, PAPER_RATE, 500.0),
+        (Shape::JobShop, 30, 20, 20, 99, PAPER_RATE, 550.0),
+        (Shape::FlowShop, 100, 10, 10, 9, PAPER_RATE, 450.0),
+        (Shape::JobShop, 100, 20, 20, 99, PAPER_RATE, 450.0),
+    ] {
+        let mut recipe = Recipe::new(shape, jobs, machines);
+        (recipe.operations, recipe.times) = (operations, 1..=longest);
+        let (name, problem) = (format!("{recipe:?}"), recipe.generate().unwrap());
+        let floors = [at_random, floor, floor, floor, floor];
+        assert_rates(&name, &problem, 2000, floors);
+        assert_rates(&name, &scaled(&problem, 100_000), 2000, floors.map(|floor| 0.9 * floor));
     }
 }
 

@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use heller::{Bias, NodeId, Plan, Problem, Recipe, Shape, Table, reference};
+use heller::{Bias, NodeId, Operation, Plan, Problem, Recipe, Shape, Table, Time, reference};
 use sched704_harness::{Emulated, Selection, diff};
 
 pub(crate) fn read(text: &str) -> Problem {
@@ -19,6 +19,17 @@ pub(crate) fn generated(shape: Shape, jobs: usize, machines: usize, operations: 
     let mut recipe = Recipe::new(shape, jobs, machines);
     recipe.operations = operations;
     recipe.generate().unwrap()
+}
+
+/// The same orderings, with every time so many times as long.
+pub(crate) fn scaled(problem: &Problem, factor: u64) -> Problem {
+    let mut builder = Problem::builder();
+    for node in problem.nodes() {
+        let (job, machine) = (problem.job_name(node.job), problem.machine_name(node.machine));
+        builder.add(Operation::new(job, machine, Time::new(node.time.ticks() * factor))).unwrap();
+    }
+    problem.arcs().for_each(|(earlier, later)| builder.precede(earlier, later).unwrap());
+    builder.build().unwrap()
 }
 
 pub(crate) fn corpus() -> PathBuf {
