@@ -49,12 +49,17 @@ fn crowded_shops(workshop: &Workshop) -> Result<()> {
         }
     };
     let (earliest, active) = ("--rule earliest-start", "--rule active");
+    let most_work = "--prefer most-work";
     let shops: [(_, &dyn Fn(usize) -> Result<PathBuf>, &[_]); 5] = [
         ("Jobs of 10 nodes", &job_shop(""), &[earliest, active]),
         ("The same, every time 1", &job_shop("--max-time 1"), &[earliest]),
         ("The same, with setups", &job_shop("--side-conditions"), &[active]),
         ("The same, flexible", &job_shop("--kind flexible"), &[active]),
-        ("One wide fork", &|nodes| wide_fork(workshop, nodes), &["--prefer most-work"]),
+        (
+            "One wide fork",
+            &|nodes| wide_fork(workshop, nodes),
+            &[most_work, &format!("{active} {most_work}")],
+        ),
     ];
     for (shop, make, plans) in shops {
         let files = [make(100_000)?, make(1_000_000)?];

@@ -13,6 +13,8 @@ use crate::FamilyId;
 /// In the key of a finish: the node takes no time, and so comes after others that finish with it.
 const INSTANT: Key = 1 << 63;
 
+const LEFT: u64 = u64::MAX;
+
 /// What a node would follow on a machine: a node of this family, or with 0 of any.
 fn after(family: Option<FamilyId>) -> usize {
     family.map_or(0, |family| family.index() + 1)
@@ -34,7 +36,9 @@ pub(super) struct Active {
     durations: Vec<Sorted>,
     /// The nodes that take no time, by machine and what they must come [`after`] for that.
     instants: BTreeMap<(usize, usize), Line>,
+    /// Each machine's first finish. If that node has left, it is put right only when it wins.
     finishes: Tournament,
+    /// The Q6 of each node that is here, or else [`LEFT`].
     q6s: Vec<u64>,
 }
 
@@ -88,14 +92,22 @@ impl Active {
 }
 
 impl Lines for Active {
-    fn limit(&self, _: u64) -> u64 {
-        (self.finishes.least() >> 64) as u64
+    fn limit(&mut self, shop: &Shop<'_>, _: u64) -> u64 {
+        loop {
+            let first = self.finishes.least();
+            if first == Tournament::ABSENT
+                || self.q6s[((first & !INSTANT) >> 32) as u32 as usize] != LEFT
+            {
+                return (first >> 64) as u64;
+            }
+            self.review(shop, first as u32 as usize);
+        }
     }
 
     fn set(&mut self, shop: &Shop<'_>, ranks: &Ranks<'_>, ready: Ready, is_in: bool) {
         let Ready { q6, node } = ready;
         self.advance(shop, ranks, q6);
-        self.q6s[node.index()] = q6;
+        self.q6s[node.index()] = if is_in { q6 } else { LEFT };
         if q6 == self.now {
             self.newcomers.set(node.index() as Key, is_in);
         }
@@ -115,19 +127,16 @@ impl Lines for Active {
             if time == 0 {
                 self.instants.entry((machine, kin)).or_default().set(ranks, node, machine, is_in);
             }
-            let first = self.finishes.get(machine);
-            let finish = finish_key(shop.span(ready, (machine, time)), node, machine);
-            if is_in && finish < first {
-                self.finishes.set(machine, finish);
-            } else if !is_in && finish == first {
-                self.review(shop, machine);
+            let finish = || finish_key(shop.span(ready, (machine, time)), node, machine);
+            if is_in && finish() < self.finishes.get(machine) {
+                self.finishes.set(machine, finish());
             }
         }
     }
 
     fn select(&mut self, shop: &Shop<'_>, ranks: &Ranks<'_>, stream: &mut Stream) -> NodeId {
-        let (first, soonest) = (self.finishes.least(), self.limit(self.now));
-        let machine = first as u32 as usize;
+        let first = self.finishes.least();
+        let (soonest, machine) = ((first >> 64) as u64, first as u32 as usize);
         self.advance(shop, ranks, soonest);
         if first & INSTANT == 0 {
             return self.lines[machine].draw(ranks, stream);
@@ -147,6 +156,6 @@ impl Lines for Active {
     }
 
     fn clear(&mut self) {
-        self.now = 0;
+        (self.now, self.finishes) = (0, Tournament::new(self.lines.len()));
     }
 }

@@ -57,7 +57,7 @@ impl EarliestStart {
 }
 
 impl Lines for EarliestStart {
-    fn limit(&self, _: u64) -> u64 {
+    fn limit(&mut self, _: &Shop<'_>, _: u64) -> u64 {
         let has_candidate = self.idle.len() + self.pool.len() > 0;
         if has_candidate { self.now } else { self.now.max(self.first_free()) }
     }
@@ -76,8 +76,8 @@ impl Lines for EarliestStart {
         }
     }
 
-    fn select(&mut self, _: &Shop<'_>, ranks: &Ranks<'_>, stream: &mut Stream) -> NodeId {
-        self.now = self.limit(self.now);
+    fn select(&mut self, shop: &Shop<'_>, ranks: &Ranks<'_>, stream: &mut Stream) -> NodeId {
+        self.now = self.limit(shop, self.now);
         while self.first_free() <= self.now {
             let machine = self.busy.least() as u64 as usize;
             self.busy.set(machine, Tournament::ABSENT);

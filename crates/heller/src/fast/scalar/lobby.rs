@@ -9,7 +9,7 @@ use crate::JobId;
 /// How a rule keeps the nodes admitted. They come in order of Q6, unless they have come before.
 pub(super) trait Lines {
     /// The latest Q6 at which another node could be a candidate, when the last came at `now`.
-    fn limit(&self, now: u64) -> u64;
+    fn limit(&mut self, shop: &Shop<'_>, now: u64) -> u64;
     /// Admits a node, or takes it out.
     fn set(&mut self, shop: &Shop<'_>, ranks: &Ranks<'_>, ready: Ready, is_in: bool);
     /// Step (ii), when every node up to the limit has been admitted.
@@ -64,8 +64,8 @@ impl<'a, L: Lines> Lobby<'a, L> {
         let after = Some(before.unwrap_or(problem.work(job)) - problem.least_time(node));
         let rank = |work_left| plan.prefer.map(|prefer| prefer.rank(problem, node, work_left));
         if progress.wide_rank.is_some() || rank(before) == rank(after) {
-            progress.wide_rank = progress.wide_rank.and(rank(after));
-            return progress.work_left = after;
+            (progress.work_left, progress.wide_rank) = (after, progress.wide_rank.and(rank(after)));
+            return;
         }
         let mut moved = std::mem::take(&mut progress.ranked);
         moved.retain(|node| self.states[node.index()] == State::Admitted);
@@ -96,7 +96,7 @@ impl<L: Lines> Queue for Lobby<'_, L> {
     #[inline(always)]
     fn select(&mut self, shop: &Shop<'_>, stream: &mut Stream) -> Ready {
         loop {
-            let limit = self.lines.limit(self.calendar.now());
+            let limit = self.lines.limit(shop, self.calendar.now());
             let Some(ready) = self.calendar.take(limit) else {
                 return self.calendar.ready(self.lines.select(shop, &self.ranks, stream));
             };
@@ -134,7 +134,7 @@ pub(super) struct FirstCome(Line);
 
 impl Lines for FirstCome {
     #[inline(always)]
-    fn limit(&self, now: u64) -> u64 {
+    fn limit(&mut self, _: &Shop<'_>, now: u64) -> u64 {
         if self.0.len() == 0 { u64::MAX } else { now }
     }
 
