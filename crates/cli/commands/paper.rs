@@ -16,6 +16,10 @@ use crate::output::{self, Format};
 use crate::problem::{ProblemArgs, ReadArgs, sample_count};
 use crate::{Status, pictures};
 
+const DEFAULT_SAMPLES: u64 = 20_000;
+/// Unless told otherwise, a problem gets no more samples at a bias than make this many nodes.
+const DEFAULT_NODES: u64 = 20_000_000;
+
 /// Run the 1960 paper again, and test its claims
 ///
 /// Replays Figures 3-8 on the 704, samples six built-in problems at five biases, tries reversals on
@@ -32,9 +36,9 @@ pub(crate) struct Paper {
     /// A problem of your own, to take the place of the built-in ones; - is standard input
     file: Option<PathBuf>,
 
-    /// Samples of each problem at each bias
-    #[arg(long, value_name = "N", default_value_t = 20_000, value_parser = sample_count)]
-    samples: u64,
+    /// Samples of each problem at each bias [default: 20000, or fewer above 1,000 nodes]
+    #[arg(long, value_name = "N", value_parser = sample_count)]
+    samples: Option<u64>,
 
     /// Names the sequence of random schedules
     #[arg(long, value_name = "S", default_value_t = Plan::default().seed)]
@@ -59,17 +63,19 @@ impl Paper {
     pub(crate) fn run(self) -> Result<Status> {
         let files = Files::new("outputs").reads(&self.file).prints(true);
         files.writes(&self.report, Kind::REPORT).check(self.force)?;
-        let samples = NonZeroU64::try_from(self.samples)?;
+        let samples = |default| NonZeroU64::try_from(self.samples.unwrap_or(default));
         let rerun = match self.file {
-            None => Rerun::new(self.seed, samples)?,
+            None => Rerun::new(self.seed, samples(DEFAULT_SAMPLES)?)?,
             Some(file) => {
                 let instance = ProblemArgs { file, reading: self.reading }.read()?;
+                let nodes = instance.problem.nodes().len() as u64;
+                let samples = samples(DEFAULT_SAMPLES.min(DEFAULT_NODES / nodes))?;
                 Rerun::on(&instance.name, instance.problem, self.seed, samples)?
             }
         };
         let printed = match self.format {
             Format::Text => output::print(|out| rerun.write_text(out)),
-            Format::Json => output::print_json(&PaperJson::new(&rerun, self.seed, self.samples)),
+            Format::Json => output::print_json(&PaperJson::new(&rerun, self.seed)),
         };
         pictures::draw_after(printed, &[(&self.report, &|| Ok(rerun.report()))])?;
         Ok(Status::Done)
@@ -89,7 +95,7 @@ struct PaperJson<'a> {
 }
 
 impl<'a> PaperJson<'a> {
-    fn new(rerun: &'a Rerun, seed: u64, samples: u64) -> Self {
+    fn new(rerun: &'a Rerun, seed: u64) -> Self {
         let figures = rerun.figures().map(|(figure, table)| FigureJson {
             figure,
             table: Schedule::new(rerun.example(), table, "704"),
@@ -112,7 +118,7 @@ impl<'a> PaperJson<'a> {
         Self {
             stream: Stream::NUMBER,
             seed,
-            samples,
+            samples: rerun.studies()[0].analysis().best().summary().samples,
             figures: figures.collect(),
             problems: problems.collect(),
             rate: rates.collect(),
