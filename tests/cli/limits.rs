@@ -57,6 +57,20 @@ fn a_million_nodes_are_read_scheduled_and_printed_in_500_mb() {
 }
 
 #[test]
+#[ignore = "needs half a minute"]
+fn a_hundred_million_samples_of_fine_times_stop_at_the_limit_in_2_gb() {
+    let row = |node: u64| {
+        let millionths = (node + 1).pow(5) * 7919 % 1_000_000_007;
+        format!("j{},m{},{:.6}\n", node / 7, (node * 3 + node / 7) % 7, millionths as f64 / 1e6)
+    };
+    let scratch = Scratch::new();
+    scratch.write("fine.csv", format!("job,machine,time\n{}", String::from_iter((0..49).map(row))));
+    let run = scratch.shell(&format!("{TWO_GB}; sched704 sample fine.csv --samples 1e8"));
+    run.fails(0, &["limit of 10000000 different schedule times", "--round", "partial"]);
+    assert!(run.stdout.contains("Best schedule"), "{run:?}");
+}
+
+#[test]
 fn a_thousand_threads_fit_in_2_gb() {
     let scratch = Scratch::new();
     scratch.run(&["generate", "-o", "shop.txt"]).text();

@@ -130,7 +130,7 @@ type Drawn = (Vec<Series>, bool);
 
 fn natively(experiment: &Experiment<'_>, problem: &Problem, plans: &[Plan]) -> Drawn {
     let samplers: Vec<_> = plans.iter().map(|plan| Sampler::new(problem, plan)).collect();
-    let Outcome { tallies, is_full, .. } = experiment.run(&samplers, Sampler::sample);
+    let Outcome { tallies, is_full, .. } = experiment.sample(&samplers);
     drop(samplers);
     let series = plans.iter().zip(tallies).map(|(&plan, tally)| Series::new(problem, plan, tally));
     (series.collect(), is_full)
