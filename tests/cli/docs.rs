@@ -39,6 +39,7 @@ pages! {
     installation: "docs/installation.md",
     job: "docs/job.md",
     media: "docs/media.md",
+    problems: "docs/problems.md",
     program: "docs/program.md",
     sampling: "docs/sampling.md",
     tutorial: "docs/tutorial.md",
