@@ -7,6 +7,9 @@ use anyhow::Result;
 use crate::process::{Usage, Workshop, sched704};
 use crate::{print_head, print_row};
 
+/// Writes a problem of this many nodes.
+type Maker<'a> = &'a dyn Fn(usize) -> Result<PathBuf>;
+
 fn megabytes(usage: Usage) -> String {
     format!("{:.0} MB", usage.memory as f64 / 1e6)
 }
@@ -50,7 +53,7 @@ fn crowded_shops(workshop: &Workshop) -> Result<()> {
     };
     let (earliest, active) = ("--rule earliest-start", "--rule active");
     let most_work = "--prefer most-work";
-    let shops: [(_, &dyn Fn(usize) -> Result<PathBuf>, &[_]); 5] = [
+    let shops: [(_, Maker<'_>, &[_]); 5] = [
         ("Jobs of 10 nodes", &job_shop(""), &[earliest, active]),
         ("The same, every time 1", &job_shop("--max-time 1"), &[earliest]),
         ("The same, with setups", &job_shop("--side-conditions"), &[active]),

@@ -73,7 +73,7 @@ impl<'a> Experiment<'a> {
     pub const MAX_THREADS: usize = 1024;
 
     /// A run ends once its tallies together hold more different schedule times than this, which
-    /// take about 300 MB.
+    /// take about 300 MB. The samples under way then add at most a fifth.
     pub const MAX_TIMES: usize = 10_000_000;
 
     /// Draws these samples, on every core. Sample numbers stop at [`Stream::SAMPLES`].
@@ -158,7 +158,7 @@ impl<'a> Experiment<'a> {
             Some(start..unclaimed.start)
         };
         let work = || {
-            let mut batch = 1;
+            let (mut batch, most) = (1, (Self::MAX_TIMES / 5 / threads / engines.max(1)).max(1));
             while let Some(samples) = claim(batch) {
                 let (claimed, is_given_back) = (Instant::now(), Cell::new(false));
                 let give_up = || {
@@ -177,7 +177,7 @@ impl<'a> Experiment<'a> {
                     (0..engines).map(|engine| sample(engine, samples.clone(), &give_up)).collect();
                 let enough = if batch < SMALL_BATCH { SMALL_BATCH_TIME } else { BATCH_TIME };
                 if claimed.elapsed() < enough {
-                    batch = (batch * 2).min(Stream::SAMPLES);
+                    batch = (batch * 2).min(most as u64);
                 }
                 let Ledger { outcome, failure, .. } = &mut *lock();
                 match drawn {
