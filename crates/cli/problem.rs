@@ -167,7 +167,7 @@ impl ReadArgs {
         Ok(instance)
     }
 
-    pub(crate) fn options(&self) -> Options {
+    fn options(&self) -> Options {
         let mut options = Options::default();
         options.format = self.input_format;
         options.instance = self.instance.clone();

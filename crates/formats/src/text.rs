@@ -23,6 +23,9 @@ pub(crate) fn is_space(c: char) -> bool {
 /// Gives one spelling to texts that look the same: single plain spaces between words, none around
 /// them, and accents composed.
 pub(crate) fn tidy(text: &str) -> Cow<'_, str> {
+    if text.bytes().all(|byte| byte.is_ascii_graphic()) {
+        return text.into();
+    }
     let text = text.trim_matches(is_space);
     if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) && !text.contains("  ") {
         return text.into();
@@ -127,12 +130,21 @@ pub(crate) fn guard(text: &str) -> Cow<'_, str> {
 
 /// Undoes [`guard`].
 pub(crate) fn unguard(cell: &str) -> &str {
-    cell.strip_prefix('\'').filter(|rest| is_formula(rest)).unwrap_or(cell)
+    if cell.as_bytes().first() == Some(&b'\'') && is_formula(cell) { &cell[1..] } else { cell }
 }
 
 /// The first line of a text and the rest, whichever line ends it has.
 pub(crate) fn split_line(text: &str) -> (&str, &str) {
-    let end = text.bytes().position(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(text.len());
+    // A line of job-shop text is long, and `contains` goes through it a word at a time.
+    const STRIDE: usize = 256;
+    let has_end = |bytes: &[u8]| bytes.contains(&b'\n') || bytes.contains(&b'\r');
+    let (bytes, mut end) = (text.as_bytes(), 0);
+    while bytes.len() > end + STRIDE && !has_end(&bytes[end..end + STRIDE]) {
+        end += STRIDE;
+    }
+    while end < bytes.len() && !matches!(bytes[end], b'\n' | b'\r') {
+        end += 1;
+    }
     let (line, rest) = text.split_at(end);
     // Python on Windows, left to itself, ends the lines of a CSV file with CR CR LF.
     let rest = ["\r\r\n", "\r\n", "\r", "\n"].iter().find_map(|end| rest.strip_prefix(end));

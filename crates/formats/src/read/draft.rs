@@ -117,9 +117,9 @@ impl<'a> Draft<'a> {
         }
         for (&column, cell) in self.order.iter().zip(cells) {
             let Some((_, cells)) = &mut self.columns[column as usize] else { continue };
-            // A job's name mostly comes many times running.
-            let is_repeat =
-                cells.ends.len().checked_sub(1).is_some_and(|last| cells.get(last) == *cell);
+            // A long name that comes many times running is checked once.
+            let is_repeat = cell.len() > 8
+                && cells.ends.len().checked_sub(1).is_some_and(|last| cells.get(last) == *cell);
             let cell = if is_repeat { (*cell).into() } else { checked(cell, column, line)? };
             self.size += cell.len();
             if self.size > limits::TEXT_SIZE {
@@ -163,6 +163,15 @@ impl<'a> Draft<'a> {
         self.further[row]
     }
 
+    pub(super) fn has_choices(&self) -> bool {
+        self.nodes < self.lines.len()
+    }
+
+    /// Whether it lists its orderings.
+    pub(super) fn has_links(&self) -> bool {
+        self.has(Column::Next) || self.has(Column::After)
+    }
+
     pub(super) fn has(&self, column: Column) -> bool {
         self.columns[column as usize].is_some()
     }
@@ -203,6 +212,20 @@ impl<'a> Draft<'a> {
                 quote(job)
             ))
         })
+    }
+
+    /// Where every job is one row of several machines, refuses a column that would make those one
+    /// operation's choices, since they could as well be a route.
+    pub(super) fn refuse_lone_operations(&self, line: usize) -> Result<()> {
+        let labels = [Column::Operation, Column::Step].into_iter().find(|&column| self.has(column));
+        let Some(header) = labels.map(|column| self.header(column)) else { return Ok(()) };
+        let fault = fault!(
+            Ambiguous: line,
+            "each job has one row, whose machines could be its route, or the choices for its {}; \
+             give each choice a row, or if they are a route, pass ",
+            quote(header)
+        );
+        Err(fault.ignoring(header, ""))
     }
 
     /// A node, for a message.

@@ -15,6 +15,8 @@ fn the_labels_say_which_way_round_a_matrix_is() {
         "    M1   M2\nJ1   8  1.5\nJ2  11    4\n",
         "| Job | M1 | M2 |\n|---|---|---|\n| J1 | 8 | 1.5 |\n| J2 | 11 | 4 |\n",
         "Machine\tJ1\tJ2\nM1\t8\t11\nM2\t1.5\t4\n",
+        ",Job,M1,M2\n0,J1,8,1.5\n1,J2,11,4\n",
+        "M1,M2,Job,ID\n8,1.5,J1,7\n11,4,J2,9\n",
         "Job,J1,J2\nM1,8,11\nM2,1.5,4\n",
     ] {
         reads(file, SHOP);
@@ -63,6 +65,12 @@ fn what_only_looks_like_a_matrix_is_not_read_as_one() {
     refused("Job,M1,M2\nJ1,8,x\nJ2,1,2\n", &["line 2", "`x`"]);
     refused("Job,M1,M2\nJ1,8,3\nJ1,1,2\n", &["line 3", "`J1` is repeated"]);
     refused("Job,M1 (h),M2 (min)\nJ1,8,3\n", &["different units"]);
+    refused("Job,Task,M1,M2\nJ1,cut,8,3\nJ2,cut,1,2\n", &["its route, or the choices", "`Task`"]);
+    refused(
+        "Nr\tPlatz\tZahl\tCzas\n1\t1\t2\t14\n2\t1\t1\t3\n2\t2\t2\t3\n",
+        &["missing the column `job`"],
+    );
+    doubted("Job,M1,M2,Cost\nJ1,8,3,100\n", &["taken for machines", "ignored_columns = \"Cost\""]);
     doubted("Job,Op 1,Op 2\nJ1,8,3\n", &["look like operations"]);
 }
 

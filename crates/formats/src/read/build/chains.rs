@@ -13,7 +13,7 @@ use crate::text::{digit_runs, quote, sort_by, stem};
 
 /// How a job's operations are labelled, where that gives them an order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Labels {
+pub(super) enum Labels {
     /// 10, 15.5, 20
     Numbers,
     /// Op 9, Op 10; or 1.9, 1.10
@@ -120,76 +120,77 @@ impl Jobs {
         columns.into_iter().filter_map(|(column, labels)| labels.then_some(column)).collect()
     }
 
-    /// The column whose labels order every job.
-    pub(super) fn numbering(&self, draft: &Draft<'_>) -> Option<Column> {
-        self.labelling(draft).into_iter().find(|&column| self.is_ordered_by(draft, column))
-    }
-
-    fn is_ordered_by(&self, draft: &Draft<'_>, column: Column) -> bool {
-        self.each().all(|job| job.len() == 1 || Labels::of(draft, job, column).is_some())
-    }
-
-    /// Puts each job's rows in the order of their labels, if those give one. Gives the column of
-    /// the labels, whether they do or not.
-    pub(super) fn sort(&mut self, draft: &Draft<'_>) -> Option<Column> {
-        let Some(column) = self.numbering(draft) else {
-            return self.labelling(draft).first().copied();
-        };
-        for &[start, end] in self.bounds.array_windows() {
-            let job = &mut self.rows[start..end];
-            if let Some(labels) = Labels::of(draft, job, column) {
-                sort_by(job, &|a, b| labels.compare(draft.cell(column, a), draft.cell(column, b)));
+    /// The column whose labels order every job, and the kind of each job's.
+    pub(super) fn numbering(&self, draft: &Draft<'_>) -> Option<(Column, Vec<Labels>)> {
+        self.labelling(draft).into_iter().find_map(|column| {
+            let mut kinds = Vec::new();
+            for job in self.each() {
+                let kind = Labels::of(draft, job, column);
+                kinds.push(kind.or((job.len() < 2).then_some(Labels::Letters))?);
             }
-        }
-        Some(column)
+            Some((column, kinds))
+        })
     }
+}
 
+/// Each job's rows in the order of their labels, if those give one.
+pub(super) struct Chains {
+    jobs: Jobs,
+    /// The column of the labels, whether they give an order or not.
+    pub(super) column: Option<Column>,
+    is_ordered: bool,
     /// The neighbours that have the same label.
-    pub(super) fn repeats(&self, draft: &Draft<'_>, column: Column) -> Vec<(usize, usize)> {
-        let (mut repeats, is_ordered) = (Vec::new(), self.is_ordered_by(draft, column));
-        for job in self.each() {
-            let labels = Labels::of(draft, job, column).filter(|_| is_ordered);
+    pub(super) repeats: Vec<(usize, usize)>,
+}
+
+impl Chains {
+    pub(super) fn new(draft: &Draft<'_>, mut jobs: Jobs) -> Self {
+        let (numbered, kinds) = jobs.numbering(draft).unzip();
+        let column = numbered.or_else(|| jobs.labelling(draft).first().copied());
+        let (label, mut repeats) =
+            (|row| column.map_or("", |column| draft.cell(column, row)), Vec::new());
+        for (index, &[start, end]) in jobs.bounds.array_windows().enumerate() {
+            let (job, kind) =
+                (&mut jobs.rows[start..end], kinds.as_ref().map(|kinds| kinds[index]));
+            let compare = |a, b| match kind {
+                Some(kind) => kind.compare(label(a), label(b)),
+                None if !label(a).is_empty() && label(a) == label(b) => Ordering::Equal,
+                None => Ordering::Less,
+            };
+            if job.is_sorted_by(|&a, &b| compare(a as usize, b as usize).is_lt()) {
+                continue;
+            }
+            if kind.is_some() {
+                sort_by(job, &compare);
+            }
             for (a, b) in job.array_windows().map(|&[a, b]| (a as usize, b as usize)) {
-                let [first, second] = [a, b].map(|row| draft.cell(column, row));
-                let is_same = |labels: Labels| labels.compare(first, second).is_eq();
-                if labels.map_or(first == second && !first.is_empty(), is_same) {
-                    repeats.push((a, b));
-                }
+                repeats.extend(compare(a, b).is_eq().then_some((a, b)));
             }
         }
-        repeats
+        Self { jobs, column, is_ordered: numbered.is_some(), repeats }
     }
-}
 
-pub(super) fn arcs(draft: &Draft<'_>, source: &Source) -> Result<Vec<(NodeId, NodeId)>> {
-    let mut jobs = Jobs::of(draft);
-    match jobs.sort(draft) {
-        Some(column) if jobs.is_ordered_by(draft, column) => refuse_repeats(draft, &jobs, column)?,
-        Some(column) => keep_row_order(draft, column, source)?,
-        None => {}
+    /// Refuses a numbered operation that has two rows.
+    pub(super) fn refuse_repeats(&self, draft: &Draft<'_>) -> Result<()> {
+        let repeat = self.repeats.first().zip(self.column).filter(|_| self.is_ordered);
+        let Some((&(first, second), column)) = repeat else { return Ok(()) };
+        let [label, job] = [column, Column::Job].map(|column| quote(draft.cell(column, second)));
+        Err(fault!(
+            draft.line(second),
+            "operation {label} of job {job} is repeated from line {}; delete one row, or renumber it",
+            draft.line(first)
+        ))
     }
-    Ok(jobs.neighbours().map(|(a, b)| (NodeId::new(a), NodeId::new(b))).collect())
-}
 
-/// Refuses an operation that has two rows, in a table that orders its nodes some other way.
-pub(super) fn check_operations(draft: &Draft<'_>) -> Result<()> {
-    let mut jobs = Jobs::of(draft);
-    match jobs.sort(draft) {
-        Some(column @ Column::Operation) if jobs.is_ordered_by(draft, column) => {
-            refuse_repeats(draft, &jobs, column)
+    pub(super) fn arcs(self, draft: &Draft<'_>, source: &Source) -> Result<Vec<(NodeId, NodeId)>> {
+        self.refuse_repeats(draft)?;
+        if let Some(column) = self.column.filter(|_| !self.is_ordered) {
+            keep_row_order(draft, column, source)?;
         }
-        _ => Ok(()),
+        let mut arcs = Vec::with_capacity(self.jobs.rows.len());
+        self.jobs.neighbours().for_each(|(a, b)| arcs.push((NodeId::new(a), NodeId::new(b))));
+        Ok(arcs)
     }
-}
-
-fn refuse_repeats(draft: &Draft<'_>, jobs: &Jobs, column: Column) -> Result<()> {
-    let Some(&(first, second)) = jobs.repeats(draft, column).first() else { return Ok(()) };
-    let [label, job] = [column, Column::Job].map(|column| quote(draft.cell(column, second)));
-    Err(fault!(
-        draft.line(second),
-        "operation {label} of job {job} is repeated from line {}; delete one row, or renumber it",
-        draft.line(first)
-    ))
 }
 
 /// Descriptions such as `Cut` and `Weld` give no order, but numbers with a slip among them must not

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::chains::Jobs;
+use super::chains::{Chains, Jobs};
 use crate::error::{Result, Source, fault, refuse};
 use crate::read::draft::Draft;
 use crate::read::syntax::number::Decimal;
@@ -10,25 +10,22 @@ use crate::text::{fold, quote, sort_by};
 use crate::{Column, Setting};
 
 /// Brings the rows of each operation together, with all but the first marked as further choices.
-pub(super) fn gather<'a>(draft: Draft<'a>, source: &Source) -> Result<Draft<'a>> {
-    let has_links = draft.has(Column::Next) || draft.has(Column::After);
-    let is_labelled = draft.has(Column::Operation) || draft.has(Column::Step);
-    if !draft.has(Column::Node) && !is_labelled {
-        return Ok(draft);
-    }
-    let mut jobs = Jobs::of(&draft);
-    let mut repeats = same_names(&draft, &jobs);
+/// Where that changes nothing, it may also give the chains that it had to find.
+pub(super) fn gather<'a>(draft: Draft<'a>, source: &Source) -> Result<(Draft<'a>, Option<Chains>)> {
+    let jobs = Jobs::of(&draft);
+    let (mut repeats, mut chains) = (same_names(&draft, &jobs), None);
     // Names that lists may refer to are each a node.
-    if repeats.is_empty() && !(has_links && draft.has(Column::Node)) {
-        let Some(column) = jobs.sort(&draft) else { return Ok(draft) };
-        repeats = jobs.repeats(&draft, column);
+    if repeats.is_empty() && !(draft.has_links() && draft.has(Column::Node)) {
+        let found = chains.insert(Chains::new(&draft, jobs));
+        repeats.clone_from(&found.repeats);
         repeats.retain(|&(first, row)| differ(&draft, first, row));
-        if let Some(&(first, row)) = repeats.first() {
+        if let Some((&(first, row), column)) = repeats.first().zip(found.column) {
             tell(&draft, column, first, row, source)?;
         }
     }
     if repeats.is_empty() {
-        return Ok(draft);
+        let chains = chains.filter(|_| !draft.has_choices());
+        return Ok((draft, chains));
     }
 
     // For each row, the first of its node.
@@ -44,7 +41,7 @@ pub(super) fn gather<'a>(draft: Draft<'a>, source: &Source) -> Result<Draft<'a>>
         let cells = [Column::Machine, Column::Time].map(|column| draft.cell(column, row));
         gathered.push_from((&draft, row), cells, firsts[row] != row)?;
     }
-    Ok(gathered)
+    Ok((gathered, None))
 }
 
 /// Two rows on one machine are a slip, and are refused later.
@@ -112,7 +109,7 @@ fn tell(
 /// A draft of each node's first row, unless that is every row. The rest may not contradict it.
 pub(super) fn first_rows<'a>(draft: &Draft<'a>) -> Result<Option<Draft<'a>>> {
     use Column::{After, Due, Family, Next, Release, Setup, Urgency};
-    if !draft.rows().any(|row| draft.is_further(row)) {
+    if !draft.has_choices() {
         return Ok(None);
     }
     let (mut firsts, mut first) = (draft.emptied(), 0);

@@ -1,10 +1,10 @@
 //! The orderings that the columns `next` and `after` give.
 
+use std::cell::LazyCell;
 use std::collections::HashMap;
 
 use heller::{NodeId, Problem, ProblemError};
 
-use super::{cells, chains};
 use crate::Column;
 use crate::error::{Fault, Result, Source, fault, refuse};
 use crate::read::draft::{Cells, Draft};
@@ -29,19 +29,12 @@ fn unique<'a>(
 /// The orderings, and the nodes' names if the lists use them. The lists may instead give
 /// operations, or jobs that have one node each, but all must give the same kind.
 pub(super) fn resolve(draft: &Draft<'_>, source: &Source) -> Result<(Arcs, Option<Cells>)> {
-    if !draft.has(Column::Node) {
-        chains::check_operations(draft)?;
-    }
     let names = names(draft);
-    let mut rows = HashMap::with_capacity(draft.rows().len());
     for row in draft.rows() {
         let name = names.get(row);
-        if let Some(first) = rows.insert(name, row as u32) {
-            return Err(cells::repeated_name(draft, name, first as usize, row));
-        }
-        if name.trim_matches(is_separator) != name
-            || name.split(is_separator).nth(MOST_WORDS).is_some()
-        {
+        let is_wordy =
+            name.len() > MOST_WORDS && name.split(is_separator).nth(MOST_WORDS).is_some();
+        if name.trim_matches(is_separator).len() < name.len() || is_wordy {
             refuse!(
                 draft.line(row),
                 "the node {} could not be told from a list, as it begins or ends with a separator \
@@ -50,13 +43,13 @@ pub(super) fn resolve(draft: &Draft<'_>, source: &Source) -> Result<(Arcs, Optio
             );
         }
     }
-    // A data frame may also have turned the names themselves into `211.0`.
-    for row in draft.rows() {
-        if let Some(whole) = names.get(row).strip_suffix(".0") {
-            rows.entry(whole).or_insert(row as u32);
-        }
-    }
-    let by_name = follow(draft, &|row| names.get(row), &|_, name| rows.get(name).copied());
+    // In a chain, the node that is named is on the next row or the last, and no index is needed.
+    let rows = LazyCell::new(|| index(draft, &names));
+    let by_name = follow(draft, &|row| names.get(row), &|row, name| {
+        let is_named = |other: &usize| draft.rows().contains(other) && names.get(*other) == name;
+        let near = [row + 1, row.wrapping_sub(1)].into_iter().find(is_named);
+        near.map(|other| other as u32).or_else(|| rows.get(name).copied())
+    });
     drop(rows);
 
     let by_label = |column| {
@@ -109,6 +102,21 @@ pub(super) fn resolve(draft: &Draft<'_>, source: &Source) -> Result<(Arcs, Optio
     };
     warn_if_unchained(draft, &arcs, source);
     Ok((arcs, names))
+}
+
+/// The row of each name. One that is repeated is refused when the problem is built.
+fn index<'a>(draft: &Draft<'_>, names: &'a Cells) -> HashMap<&'a str, u32> {
+    let mut rows = HashMap::with_capacity(draft.rows().len());
+    for row in draft.rows() {
+        rows.insert(names.get(row), row as u32);
+    }
+    // A data frame may also have turned the names themselves into `211.0`.
+    for row in draft.rows() {
+        if let Some(whole) = names.get(row).strip_suffix(".0") {
+            rows.entry(whole).or_insert(row as u32);
+        }
+    }
+    rows
 }
 
 /// Whether lists are likelier to give this column than names that the file never shows.

@@ -10,6 +10,7 @@ mod unread;
 
 use heller::{NodeId, Operation, Problem, ProblemError, Time};
 
+use self::chains::{Chains, Jobs};
 use self::times::Times;
 use super::draft::Draft;
 use crate::error::{Fault, Result, Source, fault};
@@ -24,15 +25,20 @@ pub(super) fn problem(
     cells::check(&draft, source)?;
     unread::weigh(&mut draft, source);
     let draft = machine_lists::expand(draft, options, source)?;
-    let draft = choices::gather(draft, source)?;
+    let (draft, chains) = choices::gather(draft, source)?;
     let times = Times::survey(&draft, options, source)?;
 
     // Orderings are between nodes, so they are found from each node's first row.
     let firsts = choices::first_rows(&draft)?;
     let nodes = firsts.as_ref().unwrap_or(&draft);
-    let (arcs, names) = match nodes.has(Column::Next) || nodes.has(Column::After) {
-        true => links::resolve(nodes, source)?,
-        false => (chains::arcs(nodes, source)?, None),
+    let chains = || chains.unwrap_or_else(|| Chains::new(nodes, Jobs::of(nodes)));
+    let (arcs, names) = if nodes.has_links() {
+        if nodes.has(Column::Operation) && !nodes.has(Column::Node) {
+            chains().refuse_repeats(nodes)?;
+        }
+        links::resolve(nodes, source)?
+    } else {
+        (chains().arcs(nodes, source)?, None)
     };
 
     let (mut builder, mut alternatives) = (Problem::builder(), Vec::new());

@@ -43,7 +43,7 @@ impl<'a> Times<'a> {
         let mut doubtful = None;
         for (column, row) in cells.clone() {
             let cell = split_unit(draft.cell(column, row)).0;
-            if !cell.contains(['.', ',']) || times.is_stored(cell) {
+            if !has_mark(cell) || times.is_stored(cell) {
                 continue;
             }
             let mark = match [DecimalMark::Point, DecimalMark::Comma]
@@ -196,12 +196,16 @@ impl<'a> Times<'a> {
     }
 
     fn number(&self, column: Column, row: usize) -> Result<Option<Decimal>> {
-        let cell = split_unit(self.draft.cell(column, row)).0;
+        let cell = self.draft.cell(column, row);
+        if let Ok(whole) = cell.parse::<u64>() {
+            return Ok(Some(whole.into()));
+        }
+        let cell = split_unit(cell).0;
         if cell.is_empty() || (column != Column::Time && is_placeholder(cell)) {
             return Ok(None);
         }
         let point = Decimal::parse(cell, DecimalMark::Point);
-        if !cell.contains(['.', ',']) || point.is_some() && self.is_stored(cell) {
+        if !has_mark(cell) || point.is_some() && self.is_stored(cell) {
             return point.map(Some).ok_or_else(|| self.not_a_number(column, row));
         }
         let comma = Decimal::parse(cell, DecimalMark::Comma);
@@ -276,6 +280,10 @@ impl<'a> Times<'a> {
         };
         fault!(self.draft.line(row), "{subject} {complaint}")
     }
+}
+
+fn has_mark(cell: &str) -> bool {
+    cell.bytes().any(|byte| matches!(byte, b'.' | b','))
 }
 
 /// A number as it is with this decimal mark, written so that it cannot be mistaken.

@@ -25,8 +25,7 @@ pub(super) fn weigh(draft: &mut Draft<'_>, source: &Source) {
             }
             !is_told
         });
-        let has_links = draft.has(Column::Next) || draft.has(Column::After);
-        if !has_links && jobs.numbering(draft).is_none() {
+        if !draft.has_links() && jobs.numbering(draft).is_none() {
             let told = orders_rows(draft, &jobs, unread, source);
             ignored.retain(|header| Some(header) != told.as_ref());
         }

@@ -3,7 +3,7 @@
 
 use super::{Fit, Layout, taillard};
 use crate::InputFormat;
-use crate::error::Result;
+use crate::error::{Result, fault};
 use crate::read::draft::{Draft, Style};
 use crate::read::syntax::numeric::{Block, expect_width};
 
@@ -11,7 +11,13 @@ pub(super) const BY_JOB: Layout = Layout {
     format: Some(InputFormat::FlowShop),
     name: "a flow shop's matrix of times (a row for each job)",
     fit: |part| part.fit_block(&|block| fit(block, block.size.jobs, block.size.machines)),
-    read: |part, _| read_by_job(taillard::checked_matrix(part)?),
+    read: |part, source| {
+        let draft = read_by_job(taillard::checked_matrix(part)?)?;
+        source.note(fault!(
+            "every job visits the machines in order; an open shop is not in the model"
+        ));
+        Ok(draft)
+    },
 };
 
 pub(super) const BY_MACHINE: Layout = Layout {

@@ -3,6 +3,7 @@
 use super::{Fit, Layout, Part};
 use crate::error::{Fault, fault};
 use crate::read::syntax::head;
+use crate::read::syntax::json::is_json;
 use crate::read::syntax::number::whole;
 use crate::read::syntax::numeric::{Block, Content, Numbers};
 use crate::text::{Lines, quote};
@@ -92,6 +93,8 @@ fn program(part: &Part<'_>) -> Option<Fault> {
             ("AMPL data", TEXT)
         } else if is_list || ["[[(", "[(", "{'", "[{'"].iter().any(|own| opening.starts_with(own)) {
             ("a Python list", JSON)
+        } else if is_json(code) && text.trim_start().starts_with(['/', '#']) {
+            ("JSON below a comment", "delete the comment")
         } else if ["<?xml", "<!DOC", "<html", "<tabl"].contains(&opening.as_str()) {
             ("XML or HTML", TABLE)
         } else {

@@ -204,8 +204,9 @@ fn bare_rows<'a>(part: &Part<'a>) -> Option<(Rows<'a>, usize)> {
 }
 
 fn fit_bare(part: &Part<'_>) -> Fit {
-    let may_be_bare =
-        part.score() < Score::Most && part.block.is_none_or(|block| block.size.row.count() > 3);
+    let may_be_bare = part.score() < Score::Most
+        && part.header.as_ref().is_none_or(|found| !found.header.is_all_words())
+        && part.block.is_none_or(|block| block.size.row.count() > 3);
     let Some((rows, machines)) = may_be_bare.then(|| bare_rows(part)).flatten() else {
         return Fit::No;
     };

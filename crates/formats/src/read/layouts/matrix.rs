@@ -130,7 +130,9 @@ pub(super) fn read_routes<'a, 'g>(
         let others = columns.others.iter().map(|&at| view.cell(row, at));
         first.into_iter().chain(others).map(Cow::from).collect()
     };
-    let header = Header::new(&with_others(0, ["job", "machine", "time"]), part.options);
+    let mut header = Header::new(&with_others(0, ["job", "machine", "time"]), part.options);
+    // An `ID` is that of a whole row.
+    header.found.retain(|&(column, _)| column != Column::Node);
     let style = part.style(view.grid.separator);
     let mut table = TableReader::new(&header, line, style, part.options, source)?;
     let (mut jobs, mut job) = (HashSet::new(), "");
@@ -140,7 +142,7 @@ pub(super) fn read_routes<'a, 'g>(
         if steps.is_empty() {
             refuse!(line, "{} has no times; give it some, or delete it", quote(job));
         }
-        if !columns.has_operations() && !jobs.insert(job) {
+        if !jobs.insert(job) && !columns.has_operations() {
             refuse!(line, "job {} is repeated; give each job a name of its own", quote(job));
         }
         for (place, (machine, at)) in steps.into_iter().enumerate() {
@@ -149,6 +151,9 @@ pub(super) fn read_routes<'a, 'g>(
         }
     }
     let mut draft = table.finish()?;
+    if jobs.len() + 1 == view.size().0 {
+        draft.refuse_lone_operations(line)?;
+    }
     draft.is_headed = false;
     Ok(draft)
 }
@@ -216,8 +221,14 @@ fn read<'a>(part: &Part<'a>, is_turned: bool, source: &Source) -> Result<Draft<'
             "{names} are taken for machines, but look like operations; if each job has machines of \
              its own, give them in a second matrix, below this one or on another sheet"
         ));
-    } else if !columns.has_operations() {
-        source.note(fault!("every job visits the machines in the order {names}"));
+    } else if let Some(odd) = machines.iter().find(|name| !is_turned && stem(name).is_none()) {
+        let doubt = fault!("the columns {names} are taken for machines; if one is not, pass ");
+        source.warn(doubt.ignoring(odd, ", say"));
+    }
+    if !columns.has_operations() {
+        source.note(fault!(
+            "every job visits {names} in that order, but for any where it has no time"
+        ));
     }
     let route = |row| {
         let steps = machines.iter().copied().zip(columns.times.iter().copied());

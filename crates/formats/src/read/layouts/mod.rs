@@ -109,10 +109,21 @@ impl<'a> Part<'a> {
             part.block = match (options.format, part.score()) {
                 (Some(InputFormat::Csv), _) | (None, Score::Whole) => None,
                 (None, Score::Most) => Block::find(lines).filter(is_no_row),
+                (None, _) => Block::find(lines).filter(|block| !part.is_headed(block)),
                 _ => Block::find(lines),
             };
         }
         part
+    }
+
+    /// Whether a size is only the first row of a table of numbers, whose header is unknown.
+    fn is_headed(&self, block: &Block<'_>) -> bool {
+        self.header.as_ref().is_some_and(|HeaderRow { header, line, .. }| {
+            let width = header.cells.iter().filter(|cell| !cell.is_empty()).count();
+            header.is_all_words()
+                && *line < block.size.row.line
+                && [block.size.row].into_iter().chain(block.rows).all(|row| row.count() == width)
+        })
     }
 
     /// One of the instances of a collection.

@@ -74,7 +74,8 @@ impl<'a> Rows<'a> {
                 );
             }
             rest = rest.trim_start_matches(is_padding);
-            let opened = rest.strip_prefix('"').filter(|after| !is_ditto_mark(after, separator));
+            let opened =
+                rest.strip_prefix(|c| c == '"').filter(|after| !is_ditto_mark(after, separator));
             let closed = opened.and_then(split_quoted).map(|(cell, after)| {
                 (cell, if separator == ' ' { after } else { after.trim_start_matches(is_padding) })
             });
@@ -102,7 +103,7 @@ impl<'a> Rows<'a> {
                 }
             };
             cells.push(cell);
-            match rest.strip_prefix(separator) {
+            match rest.strip_prefix(|c| c == separator) {
                 Some(more) => rest = more,
                 None => break,
             }

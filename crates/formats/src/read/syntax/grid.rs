@@ -8,6 +8,7 @@ use super::delimited::{Rows, is_ruled};
 use super::number::{Decimal, whole};
 use super::title::{Title, split_unit};
 use super::{head, is_placeholder, is_total};
+use crate::Column;
 use crate::error::{Fault, Result, refuse};
 use crate::text::{quote, tidy};
 
@@ -133,28 +134,16 @@ impl<'a> Grid<'a> {
     }
 
     fn new(mut rows: Vec<Row<'a>>, separator: char) -> Result<Option<Self>> {
-        let Some(last) = rows.iter().rfind(|row| !row.is_title()) else { return Ok(None) };
-        // Between spaces, an empty corner cannot be seen.
-        let least = last.cells.len() - usize::from(separator == ' ');
-        let is_wide = |row: &Row<'_>| row.cells.len() >= least && !row.is_title();
-        let mut top = rows.iter().position(is_wide).unwrap_or(0);
-        let has_numbers = rows.iter().any(|row| row.numbers() > 1);
-        while has_numbers
-            && rows.get(top + 1).is_some_and(|next| is_wide(next) && next.numbers() == 0)
-            && rows.get(top + 2).is_some_and(|row| row.numbers() > 0)
-        {
-            top += 1;
-        }
-        let title = rows.drain(..top).flat_map(|row| row.cells).collect();
+        let title = rows.drain(..top(&rows, separator)).flat_map(|row| row.cells).collect();
         if separator == ' ' && rows.get(1).is_some_and(|row| row.cells.len() > rows[0].cells.len())
         {
             rows[0].cells.insert(0, "".into());
         }
+        bring_labels_first(&mut rows);
         rows.retain(|row| !is_total(row.cell(0)) || row.numbers() == 0);
         let [first, below @ ..] = &rows[..] else { return Ok(None) };
 
-        let (corner, others) = (first.cell(0), &first.cells[1..]);
-        let has_digit = |cell: &str| cell.contains(|c: char| c.is_ascii_digit());
+        let (corner, others) = (first.cell(0), first.cells.get(1..).unwrap_or_default());
         let counts = (others.iter().zip(others.iter().skip(1)))
             .all(|(a, b)| whole(a).is_some_and(|a| Some(a + 1) == whole(b)));
         let is_named = corner.is_empty() || Title::new(corner).is_corner();
@@ -192,6 +181,51 @@ impl<'a> Grid<'a> {
             rows,
             width,
         }))
+    }
+}
+
+fn has_digit(cell: &str) -> bool {
+    cell.contains(|c: char| c.is_ascii_digit())
+}
+
+/// How many rows are titles above a grid.
+fn top(rows: &[Row<'_>], separator: char) -> usize {
+    let Some(last) = rows.iter().rfind(|row| !row.is_title()) else { return rows.len() };
+    // Between spaces, an empty corner cannot be seen.
+    let least = last.cells.len().saturating_sub(usize::from(separator == ' '));
+    let is_wide = |row: &Row<'_>| row.cells.len() >= least && !row.is_title();
+    let mut top = rows.iter().position(is_wide).unwrap_or(0);
+    // A title of several cells has a header, and then numbers, below it.
+    while let [row, next, below, ..] = &rows[top..]
+        && is_wide(next)
+        && next.numbers() == 0
+        && below.numbers() > 0
+        && !(row.cells.len() >= next.cells.len() && Title::new(row.cell(0)).is_corner())
+        && !next.cells.iter().skip(1).any(|cell| is_placeholder(cell))
+    {
+        top += 1;
+    }
+    top
+}
+
+/// A column headed `Job` holds the labels wherever it is, as beside a data frame's index.
+fn bring_labels_first(rows: &mut [Row<'_>]) {
+    let names = |cell: &Cow<'_, str>| {
+        [Column::Job, Column::Machine]
+            .into_iter()
+            .any(|column| Title::new(cell).is_usual_for(column))
+    };
+    let Some(column @ 1..) = rows.first().and_then(|header| header.cells.iter().position(names))
+    else {
+        return;
+    };
+    let is_index = rows[0].cell(0).is_empty();
+    for row in rows {
+        row.cells.resize(row.cells.len().max(column + 1), "".into());
+        row.cells[..=column].rotate_right(1);
+        if is_index {
+            row.cells.remove(1);
+        }
     }
 }
 

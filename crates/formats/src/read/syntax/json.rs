@@ -50,11 +50,11 @@ impl<'a> Json<'a> {
     }
 
     pub(crate) fn is_list(self) -> bool {
-        self.0.starts_with('[')
+        self.0.as_bytes().first() == Some(&b'[')
     }
 
     pub(crate) fn is_object(self) -> bool {
-        self.0.starts_with('{')
+        self.0.as_bytes().first() == Some(&b'{')
     }
 
     pub(crate) fn quoted(self) -> String {
@@ -64,8 +64,9 @@ impl<'a> Json<'a> {
 
     /// A string's content, nothing for null, and anything else as it is written.
     pub(crate) fn text(self) -> Cow<'a, str> {
-        match self.0.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
-            Some(plain) if !plain.contains('\\') => plain.into(),
+        let is_string = self.0.as_bytes().first() == Some(&b'"');
+        match is_string.then(|| &self.0[1..self.0.len() - 1]) {
+            Some(plain) if !plain.as_bytes().contains(&b'\\') => plain.into(),
             Some(escaped) => {
                 serde_json::from_str::<String>(self.0).map_or(escaped.into(), Cow::Owned)
             }
@@ -106,7 +107,12 @@ impl<'a> Iterator for Items<'a> {
     type Item = Json<'a>;
 
     fn next(&mut self) -> Option<Json<'a>> {
-        let text = self.0.trim_ascii_start().strip_prefix(['[', '{', ',', ':'])?.trim_ascii_start();
+        let is_mark = |c| matches!(c, '[' | '{' | ',' | ':');
+        let text = self.0.trim_ascii_start().strip_prefix(is_mark)?.trim_ascii_start();
+        // serde would take long to make an error of the end of a list.
+        if matches!(text.as_bytes().first(), Some(b']' | b'}')) {
+            return None;
+        }
         let item = <&RawValue>::deserialize(&mut serde_json::Deserializer::from_str(text)).ok()?;
         self.0 = &text[item.get().len()..];
         Some(Json(item.get()))

@@ -22,6 +22,17 @@ impl DecimalMark {
     }
 }
 
+impl From<u64> for Decimal {
+    fn from(mut digits: u64) -> Self {
+        // Dividing 64 bits is much quicker than dividing 128.
+        let mut exponent = 0;
+        while digits > 0 && digits.is_multiple_of(10) {
+            (digits, exponent) = (digits / 10, exponent + 1);
+        }
+        Self { negative: false, digits: digits.into(), exponent }
+    }
+}
+
 impl Decimal {
     fn new(negative: bool, mut digits: u128, mut exponent: i32) -> Self {
         if digits == 0 {
@@ -36,7 +47,7 @@ impl Decimal {
     /// Reads a sign, digits grouped in threes or not at all, a fraction and an exponent.
     pub(crate) fn parse(text: &str, mark: DecimalMark) -> Option<Self> {
         if let Ok(whole) = text.parse::<u64>() {
-            return Some(Self::new(false, whole.into(), 0));
+            return Some(whole.into());
         }
         let unsigned = text.strip_prefix(['+', '-', '−']).unwrap_or(text);
         let (mantissa, exponent) = match unsigned.split_once(['e', 'E']) {
@@ -108,6 +119,9 @@ impl Decimal {
 
     /// Compares by value, as finely as the numbers of operations ever need.
     pub(crate) fn compare(self, other: Self) -> Ordering {
+        if (self.exponent, self.negative, other.negative) == (other.exponent, false, false) {
+            return self.digits.cmp(&other.digits);
+        }
         let key = |number: Self| {
             let length = number.digits.checked_ilog10().unwrap_or(0);
             let leading = number.digits / 10u128.pow(length.saturating_sub(37))

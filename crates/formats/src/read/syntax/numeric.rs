@@ -47,7 +47,14 @@ impl<'a> Iterator for Row<'a> {
     type Item = &'a str;
 
     fn next(&mut self) -> Option<&'a str> {
-        let separates = |c: char| !c.is_ascii_digit() && (c == self.separator || is_space(c));
+        // Nearly always, digits come next, and then a space.
+        let digits = self.text.bytes().take_while(u8::is_ascii_digit).count();
+        if digits > 0 && self.text.as_bytes().get(digits) == Some(&b' ') {
+            let (word, rest) = self.text.split_at(digits);
+            self.text = rest.trim_ascii_start();
+            return Some(word);
+        }
+        let separates = |c: char| c == self.separator || is_space(c);
         let text = self.text.trim_start_matches(separates);
         let (word, rest) = text.split_at(text.find(separates).unwrap_or(text.len()));
         self.text = rest;

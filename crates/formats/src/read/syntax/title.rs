@@ -91,8 +91,11 @@ pub(crate) fn unit(word: &str) -> Option<&'static str> {
 
 /// A cell such as `1.5 h`, as its number and its unit of time.
 pub(crate) fn split_unit(cell: &str) -> (&str, Option<&'static str>) {
+    if cell.as_bytes().last().is_none_or(|last| !last.is_ascii_alphabetic()) {
+        return (cell, None);
+    }
     let number = cell.trim_end_matches(|c: char| c.is_ascii_alphabetic());
-    let word = Some(&cell[number.len()..]).filter(|word| !word.is_empty() && !number.is_empty());
+    let word = Some(&cell[number.len()..]).filter(|_| !number.is_empty());
     match word.and_then(|word| unit(&word.to_ascii_lowercase())) {
         Some(unit) => (number.trim_end(), Some(unit)),
         None => (cell, None),

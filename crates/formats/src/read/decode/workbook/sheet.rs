@@ -1,6 +1,6 @@
 //! Cells, in the order of reading, to the text that they show.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 use std::iter::repeat_n;
 
 use super::damaged;
@@ -78,10 +78,14 @@ fn show_number(number: f64) -> String {
 /// Merged cells, which all show the first.
 #[derive(Debug)]
 struct Merged {
-    first_row: usize,
-    last_row: usize,
-    last_column: usize,
+    first: (usize, usize),
+    last: (usize, usize),
     text: String,
+}
+
+fn put(cells: &mut Vec<String>, column: usize, text: String) {
+    cells.resize(cells.len().max(column + 1), String::new());
+    cells[column] = text;
 }
 
 /// Gathers a workbook's sheets. Together they are held to the limit on the size of a file.
@@ -96,9 +100,9 @@ pub(super) struct Book {
     written: usize,
     /// The row being gathered, and its cells by column.
     row: usize,
-    cells: BTreeMap<usize, String>,
-    /// Those that reach this row, by their first column.
-    merged: BTreeMap<usize, Merged>,
+    cells: Vec<String>,
+    /// Those that reach this row, in order of column.
+    merged: Vec<Merged>,
     /// The size of `cells` and `merged`.
     pending: usize,
 }
@@ -107,8 +111,10 @@ impl Book {
     /// Merges cells, before the first of them is set.
     pub(super) fn merge(&mut self, first: (usize, usize), last: (usize, usize)) -> Result<()> {
         self.reach(first.0, first.1)?;
-        let (first_row, (last_row, last_column)) = (first.0, last);
-        self.merged.insert(first.1, Merged { first_row, last_row, last_column, text: "".into() });
+        let place = self.merged.partition_point(|merged| merged.first.1 < first.1);
+        if self.merged.get(place).is_none_or(|merged| merged.first.1 != first.1) {
+            self.merged.insert(place, Merged { first, last, text: String::new() });
+        }
         Ok(())
     }
 
@@ -130,12 +136,9 @@ impl Book {
             _ => return Ok(()),
         };
         self.reach(row, column)?;
-        let around = self.merged.range_mut(..=column).next_back();
-        let around = around.filter(|(_, merged)| column <= merged.last_column);
-        if around
-            .as_ref()
-            .is_some_and(|(first, around)| (around.first_row, **first) != (row, column))
-        {
+        let place = self.merged.partition_point(|merged| merged.first.1 <= column);
+        let around = self.merged[..place].last_mut().filter(|merged| column <= merged.last.1);
+        if around.as_ref().is_some_and(|around| around.first != (row, column)) {
             return Ok(());
         }
 
@@ -155,11 +158,11 @@ impl Book {
             }
             _ => {}
         }
-        if let Some((_, merged)) = around {
+        if let Some(merged) = around {
             merged.text.clone_from(&text);
         }
         self.pending += text.len();
-        self.cells.insert(column, text);
+        put(&mut self.cells, column, text);
         Ok(())
     }
 
@@ -171,8 +174,8 @@ impl Book {
         if row > self.row {
             self.write_row()?;
             self.row = row;
-            self.merged.retain(|_, merged| merged.last_row >= row);
-            self.pending = self.merged.values().map(|merged| merged.text.len()).sum();
+            self.merged.retain(|merged| merged.last.0 >= row);
+            self.pending = self.merged.iter().map(|merged| merged.text.len()).sum();
         }
         Ok(())
     }
@@ -193,20 +196,13 @@ impl Book {
             return Ok(());
         }
         // A job's name, merged down beside its operations, belongs to each of them.
-        for (&column, merged) in self.merged.iter().filter(|(_, merged)| !merged.text.is_empty()) {
-            self.cells.insert(column, merged.text.clone());
+        for merged in self.merged.iter().filter(|merged| !merged.text.is_empty()) {
+            put(&mut self.cells, merged.first.1, merged.text.clone());
         }
-        let width = self.cells.last_key_value().map_or(0, |(&column, _)| column);
-        let size = width + self.cells.values().map(String::len).sum::<usize>();
-        self.make_room(size.saturating_add(self.row - self.written))?;
-
-        let (text, mut reached) = (&mut self.sheet.text, 0);
-        text.extend(repeat_n('\n', self.row - self.written));
-        for (column, cell) in std::mem::take(&mut self.cells) {
-            text.extend(repeat_n('\t', column - reached));
-            text.push_str(&cell);
-            reached = column;
-        }
+        let line = std::mem::take(&mut self.cells).join("\t");
+        self.make_room(line.len().saturating_add(self.row - self.written))?;
+        self.sheet.text.extend(repeat_n('\n', self.row - self.written));
+        self.sheet.text.push_str(&line);
         self.written = self.row;
         Ok(())
     }

@@ -91,7 +91,11 @@ impl<'a> Reader<'a, '_> {
             let is_steps = |list: &Json<'_>| {
                 list.first().is_some_and(|step| step.is_object() || step.is_list())
             };
-            let own = OPERATIONS.into_iter().filter_map(|key| shared.get(key)).find(is_steps);
+            let lists = shared
+                .0
+                .iter()
+                .filter(|(key, list)| list.is_list() && OPERATIONS.contains(&&**key));
+            let own = lists.map(|&(_, list)| list).find(is_steps);
             let Some(operations) = own.or(item.is_list().then_some(item)) else {
                 self.operation(item, None, shared.0, visit)?;
                 continue;

@@ -206,20 +206,9 @@ impl<'a, 'h> TableReader<'a, 'h> {
             header.groups.get(1).is_some_and(|group| group.iter().any(|own| own.0 == column))
         };
         if header.has(Column::Route) || has_own(Column::Time) && !has_own(Column::Job) {
-            let operation =
-                [Column::Operation, Column::Step].into_iter().find(|&column| draft.has(column));
-            match (draft.second_route(), operation.filter(|_| header.groups_are_choices)) {
-                (Some(fault), None) if !header.groups_are_choices => return Err(fault),
-                (None, Some(column)) => {
-                    let header = draft.header(column);
-                    let fault = fault!(
-                        Ambiguous: header_line,
-                        "each job has one row, whose machines could be its route, or the choices \
-                         for its {}; give each choice a row, or if they are a route, pass ",
-                        quote(header)
-                    );
-                    return Err(fault.ignoring(header, ""));
-                }
+            match draft.second_route() {
+                Some(fault) if !header.groups_are_choices => return Err(fault),
+                None if header.groups_are_choices => draft.refuse_lone_operations(header_line)?,
                 _ => {}
             }
         }
