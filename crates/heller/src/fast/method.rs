@@ -8,9 +8,9 @@ use super::layout::Layout;
 use super::{Vectors, Work, scalar};
 use crate::Rule;
 
-/// `random` against `listed`, by chains and machines together: 4.2 to 8.0 at 35.
-const RANDOM_ROWS_AVX512: usize = 35;
-/// Likewise with AVX2: 3.9 to 8.2 at 25, and 7.2 to 7.9 at 45.
+/// `random` against `listed`, by chains plus machines: 3.3 to 4.4 at 35, and 4.0 to 4.5 at 45.
+const RANDOM_ROWS_AVX512: usize = 40;
+/// Likewise with AVX2: 3.6 to 4.2 at 25, and 5.6 to 4.5 at 35.
 const RANDOM_ROWS_AVX2: usize = 25;
 
 /// Lanes against `scalar` under rule (a) alone: 21 to 26 at 32 tracks, and 31 to 28 at 128.
