@@ -35,3 +35,13 @@ fn a_refusal_writes_nothing() {
     scratch.run(&["deck", "large.txt", "-o", "job.cbn"]).fails(2, &["large.txt", "32768"]);
     assert!(!scratch.path("job.txt").exists() && !scratch.path("job.cbn").exists());
 }
+
+#[test]
+fn a_source_replaces_its_own_kind_and_spares_the_users() {
+    let (scratch, args) = (Scratch::new(), ["deck", &figure_3(), "-o", "job.sap"]);
+    scratch.write("job.sap", sched704_programs::HELLER);
+    scratch.run(&args).fails(2, &["job.sap", "--force"]);
+    assert_eq!(scratch.read("job.sap"), sched704_programs::HELLER);
+    scratch.run(&[&args[..], &["--force"]].concat()).text();
+    scratch.run(&args).text();
+}

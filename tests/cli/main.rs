@@ -19,6 +19,7 @@ mod media;
 mod merge;
 mod paper;
 mod period;
+mod program;
 mod rate;
 mod report;
 mod sample;

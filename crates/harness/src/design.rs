@@ -14,15 +14,13 @@ pub(crate) struct Design {
     pub(crate) sizes: Sizes,
 }
 
-/// The trial schedules come to about this many nodes, which prices a design to within 1%.
+/// The trial schedules come to about this many nodes.
 const TRIAL_NODES: usize = 600;
 const MOST_TRIALS: usize = 6;
 /// With more days than this for each node, turning empty ones costs more than sharing saves.
 const MOST_DAYS_FOR_A_NODE: u64 = 4;
 /// Each length of day that is tried is twice the last.
 const LENGTHS_TRIED: u32 = 5;
-/// Sifting takes 14 cycles for each ready node, so beyond this many a selection the calendar wins.
-const MOST_SIFTED: f64 = 3.0;
 
 impl Design {
     fn new(problem: &Problem, variant: Variant) -> Result<Self, Error> {
@@ -57,18 +55,17 @@ impl Design {
 
         // Every candidate gives the same schedules, so a few trial schedules price them all.
         let trial = Trial::of(problem, plan);
+        let priced = |design| (trial.price(design, problem, plan), design);
         let spare = CORE_WORDS - least.sizes.words(least.variant);
         let calendars = trial.calendars(problem, 1 + spare as u64, driver).map(Chooser::Calendar);
-        let queue =
-            (columns == Columns::Packed && plan.bias == Bias::ALWAYS).then_some(Chooser::Queue);
-        let may_sift = plan.bias.get() * least.sizes.width as f64 <= MOST_SIFTED;
-        let candidates = (calendars.chain(queue).flat_map(|chooser| with(columns, chooser)))
-            .chain(general.into_iter().filter(|_| may_sift));
-        let price = |design: &Self| -> u64 {
-            let schedules = trial.choices.chunks(problem.nodes().len());
-            schedules.map(|choices| cost::of_choices(*design, problem, plan, choices)).sum()
-        };
-        Ok(candidates.min_by_key(price).unwrap_or(least))
+        let can_queue = columns == Columns::Packed && plan.bias == Bias::ALWAYS;
+        let choosers = calendars.chain(can_queue.then_some(Chooser::Queue));
+        let designs = choosers.flat_map(|chooser| with(columns, chooser));
+        let (price, best) =
+            designs.map(priced).min_by_key(|&(price, _)| price).unwrap_or((0, least));
+        // Pricing the general rules is slow when they are, so it is done only if they could win.
+        let rival = general.ok().filter(|_| trial.least_sifting < price).map(priced);
+        Ok(rival.filter(|&(its_price, _)| its_price < price).map_or(best, |(_, design)| design))
     }
 
     /// Whether the threads of Q2 may take a successor that waits for one node by a short cut.
@@ -87,24 +84,32 @@ impl Design {
 struct Trial {
     choices: Vec<Choice>,
     last_arrival: u64,
+    /// The cycles that `rules.sap` would take over them at the very least.
+    least_sifting: u64,
 }
 
 impl Trial {
     fn of(problem: &Problem, plan: &Plan) -> Self {
         // With a seed of its own, the program is the same for every seed of the user's.
         let plan = Plan::default().with_bias(plan.bias);
-        let (mut choices, mut last_arrival) = (Vec::new(), 0);
+        let (mut choices, mut last_arrival, mut least_sifting) = (Vec::new(), 0, 0);
         for sample in 0..(TRIAL_NODES / problem.nodes().len()).clamp(1, MOST_TRIALS) {
             let mut selector = Selector::new(&plan, sample as u64);
             let select = |so_far: &Scheduler<'_>| {
                 let choice = selector.select(so_far);
                 choices.push(choice);
+                least_sifting += cost::least_sifting(so_far, choice);
                 last_arrival = so_far.table().row(choice.node).q6.ticks().max(last_arrival);
                 choice.node
             };
             Scheduler::new(problem).finish(select).expect("a selector selects ready nodes");
         }
-        Self { choices, last_arrival }
+        Self { choices, last_arrival, least_sifting }
+    }
+
+    fn price(&self, design: Design, problem: &Problem, plan: &Plan) -> u64 {
+        let schedules = self.choices.chunks(problem.nodes().len());
+        schedules.map(|choices| cost::of_choices(design, problem, plan, choices)).sum()
     }
 
     /// Calendars of at most so many days, from the finest that could pay.

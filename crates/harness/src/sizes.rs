@@ -95,7 +95,7 @@ impl Sizes {
         };
         let chooser = match variant.chooser {
             Chooser::Random => 40 + self.width,
-            Chooser::Calendar(days) => 232 + 2 * self.width + days.count,
+            Chooser::Calendar(days) => 242 + 2 * self.width + days.count,
             Chooser::Rules => 208 + 2 * self.width,
             Chooser::Queue => 105 + self.nodes,
             Chooser::Replay => 10 + self.nodes,

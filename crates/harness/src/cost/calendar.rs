@@ -18,8 +18,12 @@ pub(super) struct Calendar {
 #[derive(Clone, Default)]
 struct Day {
     chain: Vec<(Time, NodeId)>,
-    /// Whether the program knows how many nodes tie with the first.
-    is_counted: bool,
+    /// How many nodes tie with the first, if they are several and the program knows it.
+    ties: Option<usize>,
+}
+
+fn several(ties: usize) -> Option<usize> {
+    (ties > 1).then_some(ties)
 }
 
 impl Calendar {
@@ -35,7 +39,7 @@ impl Calendar {
         counts.add(Step::Initialise, Event::LongShift, calendar.shift_cycles());
         if design.sizes.releases == 0 {
             let chain = roots.iter().map(|&root| (Time::ZERO, root)).collect();
-            calendar.days[0] = Day { chain, is_counted: roots.len() > 1 };
+            calendar.days[0] = Day { chain, ties: several(roots.len()) };
             counts.add(Step::Initialise, Event::RootFiled, roots.len());
             counts.add(Step::Initialise, Event::RootsFiled, 1);
             counts.add(Step::Initialise, Event::RootsCounted, roots.len() > 1);
@@ -84,9 +88,25 @@ impl Calendar {
     fn at_random(&mut self, day: usize, place: usize, counts: &mut Counts) {
         let mut add = |event, times: usize| counts.add(Step::Select, event, times);
         add(Event::Unfiled, 1);
-        add(Event::TiesForgotten, std::mem::take(&mut self.days[day].is_counted).into());
-        add(Event::Sought, place.min(1));
         add(Event::SoughtPast, place);
+        let Day { chain, ties } = &mut self.days[day];
+        add(
+            if ties.is_some() { Event::SoughtInTie } else { Event::Sought },
+            (ties.is_some() || place > 0).into(),
+        );
+        match *ties {
+            None => {}
+            Some(2) => {
+                add(Event::TiesForgotten, 1);
+                *ties = None;
+            }
+            Some(count) => {
+                add(Event::TiesKept, 1);
+                add(Event::TieChecked, (place < chain.len()).into());
+                add(Event::OneTieFewer, (place < count).into());
+                *ties = Some(count - usize::from(place < count));
+            }
+        }
     }
 
     fn first_come(&mut self, day: usize, place: usize, choice: Choice, counts: &mut Counts) {
@@ -99,8 +119,7 @@ impl Calendar {
         add(Event::DayTurned, skipped);
         add(Event::FourDaysEmpty, skipped.saturating_sub(1) / 4);
         add(Event::TieDrawn, choice.draws as usize);
-        let was_counted = std::mem::replace(&mut day.is_counted, ties > 2);
-        if !was_counted {
+        if std::mem::replace(&mut day.ties, several(ties - 1)).is_none() {
             add(Event::FirstUnchained, 1);
             add(Event::TieTested, ties.min(filed - 1));
             match ties {
@@ -156,10 +175,10 @@ impl Calendar {
 
         let day = self.day_of(q6);
         self.days.resize(self.days.len().max(day + 1), Day::default());
-        let Day { chain, is_counted } = &mut self.days[day];
+        let Day { chain, ties } = &mut self.days[day];
         let place = chain.partition_point(|&other| other < (q6, node));
         if !chain.is_empty() {
-            *is_counted = false;
+            *ties = None;
             add(Event::DayShared, 1);
             add(Event::NewSlotShared, is_earlier.into());
             add(Event::ChainPassed, place);

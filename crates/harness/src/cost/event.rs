@@ -113,7 +113,11 @@ events! {
     Unfiled = 44, "node drawn at random and unfiled";
     Sought = 12, "node sought in its day";
     SoughtPast = 10, "node passed in the search";
-    TiesForgotten = 20, "count of ties dropped";
+    SoughtInTie = 26, "node sought in a day of known ties";
+    TiesForgotten = 4, "count of ties dropped";
+    TiesKept = 2, "count of ties kept";
+    TieChecked = 10, "node drawn tested for the tie";
+    OneTieFewer = 6, "count of ties lowered";
     FirstCome = 12, "rule (b) used";
     SameDay = 4, "today not yet empty";
     FirstUnchained = 12, "first node of today unchained";

@@ -17,6 +17,7 @@ use heller::{Choice, NodeId, Plan, Problem, Scheduler, Selector, Time};
 use self::calendar::Calendar;
 pub(crate) use self::event::Event;
 use self::queue::Queue;
+pub(crate) use self::rules::least_sifting;
 use crate::bench::batches;
 use crate::design::Design;
 use crate::step::{ByStep, Step};

@@ -45,6 +45,13 @@ pub(super) fn select(
     selection.add(Event::Probe, slots_behind + 1);
 }
 
+/// A floor under the cycles of a selection, which takes no time to work out.
+pub(crate) fn least_sifting(so_far: &Scheduler<'_>, choice: Choice) -> u64 {
+    let compared = so_far.ready().len() as u64 * Event::Compared.cycles();
+    let tied = (choice.candidates as u64 - 1) * (Event::Tied.cycles() + Event::Sorted.cycles());
+    if choice.biased { compared + tied } else { 0 }
+}
+
 struct Selection<'a> {
     design: Design,
     so_far: &'a Scheduler<'a>,

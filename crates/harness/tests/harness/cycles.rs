@@ -22,11 +22,11 @@ fn assert_rates(name: &str, problem: &Problem, nodes: usize, floors: [f64; 5]) {
 #[ignore = "needs SCHED704_CORPUS"]
 fn the_benchmarks_of_the_corpus_keep_their_rates() {
     for (name, floors) in [
-        ("ft10.txt", [1220.0, 600.0, 600.0, 600.0, PAPER_RATE]),
-        ("hel2.txt", [1270.0, 590.0, 590.0, 590.0, 645.0]),
-        ("ta41.txt", [1290.0, 610.0, 610.0, 610.0, 770.0]),
-        ("hel1.txt", [1310.0, 470.0, 490.0, 510.0, 540.0]),
-        ("ta71.txt", [1090.0, 490.0, 510.0, 520.0, 630.0]),
+        ("ft10.txt", [1220.0, 615.0, 630.0, 645.0, PAPER_RATE]),
+        ("hel2.txt", [1270.0, 610.0, 615.0, 615.0, 645.0]),
+        ("ta41.txt", [1290.0, 625.0, 640.0, 645.0, 770.0]),
+        ("hel1.txt", [1310.0, 535.0, 550.0, 565.0, 555.0]),
+        ("ta71.txt", [1090.0, 530.0, 540.0, 550.0, 640.0]),
     ] {
         assert_rates(name, &from_corpus(name), 20_000, floors);
     }
@@ -34,7 +34,7 @@ fn the_benchmarks_of_the_corpus_keep_their_rates() {
 
 #[test]
 fn the_complex_shop_keeps_its_rates() {
-    assert_rates("complex.csv", &complex(), 5000, [PAPER_RATE, 470.0, 470.0, 470.0, 670.0]);
+    assert_rates("complex.csv", &complex(), 5000, [PAPER_RATE, 480.0, 480.0, 475.0, 670.0]);
 }
 
 #[test]
@@ -44,8 +44,8 @@ fn every_shape_keeps_its_floor_and_nine_tenths_of_it_with_long_times() {
         (Shape::Complex, 10, 6, 10, 9, 900.0, 450.0),
         (Shape::FlowShop, 20, 10, 10, 9, PAPER_RATE, 500.0),
         (Shape::JobShop, 30, 20, 20, 99, PAPER_RATE, 550.0),
-        (Shape::FlowShop, 100, 10, 10, 9, PAPER_RATE, 450.0),
-        (Shape::JobShop, 100, 20, 20, 99, PAPER_RATE, 450.0),
+        (Shape::FlowShop, 100, 10, 10, 9, PAPER_RATE, 500.0),
+        (Shape::JobShop, 100, 20, 20, 99, PAPER_RATE, 500.0),
     ] {
         let mut recipe = Recipe::new(shape, jobs, machines);
         (recipe.operations, recipe.times) = (operations, 1..=longest);
