@@ -1,5 +1,5 @@
-//! Files in, by four stages. None imports from a later one, but that `recognise` calls the layouts.
-//! [`syntax`] has the pieces that they share, and imports from none of them.
+//! Files in, by four stages. Imports run one way: `recognise` uses `layouts`, which use `decode`;
+//! `build` and `layouts` meet only in the `draft`; and all of them use the pieces in [`syntax`].
 //!
 //! 1. [`decode`] turns bytes into text, or into sheets of text.
 //! 2. [`recognise`] finds the instances, and weighs the layouts that each could be in.

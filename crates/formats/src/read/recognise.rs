@@ -3,9 +3,10 @@
 use super::decode::{Contents, Sheet, too_many_instances};
 use super::draft::Draft;
 use super::layouts::{Fit, LAYOUTS, Layout, Part, json, table, taillard, two_matrices};
+use super::syntax::block::{Block, Size};
 use super::syntax::header::Score;
 use super::syntax::json::is_json;
-use super::syntax::numeric::{Block, Content, Size, without_comment};
+use super::syntax::numeric::{Content, without_comment};
 use crate::error::{Fault, Result, Source, fault};
 use crate::text::{Lines, counted, printable, quote};
 use crate::{Column, InputFormat, Options, Setting, limits};

@@ -55,6 +55,7 @@ fn a_column_that_splits_jobs_further_is_used_or_warned_of() {
     let lots = "job,lot,op,machine,time\na,1,10,m,1\na,1,20,n,2\na,2,10,o,3\na,2,20,n,4\n";
     reads(lots, "a 1/m/1 a 1/n/2 a 2/o/3 a 2/n/4");
     doubted(lots, &["`lot`", "begins again"]);
+    reads("job,batch,machine,time\na,1,m,2\na,2,m,3\n", "a 1/m/2 a 2/m/3");
     for header in ["Item", "Kunde"] {
         let file = format!("job,{header},machine,time\na,x,m,1\na,x,n,2\na,y,o,3\na,y,m,4\n");
         doubted(file, &[header, "splits job `a` further", "columns = job"]);
@@ -73,6 +74,10 @@ fn a_repeated_group_of_headers_is_a_route() {
         reads(format!("{header}\na,m,1,n,2\nb,n,3,,\n"), "a/m/1 a/n/2 b/n/3");
     }
     reads("Job,Machine,Time,,Job,Machine,Time\na,m,1,,b,n,3\na,n,2,,,,\n", "a/m/1 b/n/3 a/n/2");
+    refused(
+        "Job,Machine,Time,Machine.1\na,m,1,n\n",
+        &["`Machine.1` (column 4) could be the machine"],
+    );
     let setups = problem("Job,Machine,Setup,Time,Machine.1,Setup.1,Time.1\na,m,7,1,n,8,2\n");
     assert_eq!(setups, problem("job,machine,setup,time\na,m,7,1\na,n,8,2\n"));
     refused(

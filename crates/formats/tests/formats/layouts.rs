@@ -101,6 +101,7 @@ fn what_is_not_read_is_refused_by_name() {
         ("[[(0, 3), (1, 2)], [(1, 4)]]\n", &["Python list", "as JSON"]),
         ("import x\njobs_data = [[(0, 3)],\n  [(1, 4)]]\n", &["line 2", "Python list"]),
         ("// shop\n{\n\"nodes\": []}", &["line 2", "JSON below a comment"]),
+        ("2 3\n3 0 5 1 6 2 7\n2 1 4 0 3\n", &["begins with its count of operations"]),
         ("<?xml version=\"1.0\"?>\n<shop/>\n", &["XML"]),
         (
             "2 2 1.5\n1 1 1 5\n1 2 1 3 2 4\n0 1\n2 0\n",

@@ -30,6 +30,12 @@ pub(crate) fn check_round_trips(problem: &Problem) {
         write(problem, &mut file).unwrap();
         match read(&file, "copy", &options) {
             Ok(copy) if &copy.problem == problem => {}
+            // Of a machine that is listed twice, the longer time is dropped, with its decimals.
+            Ok(copy) if copy.problem.scale() < problem.scale() => {
+                let mut again = Vec::new();
+                write(&copy.problem, &mut again).unwrap();
+                assert!(again == file || has_awkward_names(problem));
+            }
             // Names that hold separators, or are ditto marks, can be taken for something else.
             other => {
                 assert!(has_awkward_names(problem), "{other:?}\n{}", String::from_utf8_lossy(&file))

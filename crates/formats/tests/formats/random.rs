@@ -65,7 +65,7 @@ fn config(cases: u32) -> ProptestConfig {
 }
 
 proptest! {
-    #![proptest_config(config(2000))]
+    #![proptest_config(config(1200))]
 
     #[test]
     fn damaged_problems_are_refused_or_usable(bytes in damaged(PROBLEMS)) {

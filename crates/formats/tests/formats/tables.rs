@@ -284,6 +284,7 @@ fn a_route_per_row() {
         "job;route\nTür;Säge (1,5) → Presse (2)\nBox 2;Säge (3)\n",
         "job,sequence\nTür,\"[(Säge, 1.5), (Presse, 2)]\"\nBox 2,\"(Säge, 3)\"\n",
         "job,operations\nTür,Säge:1.5; Presse:2\nBox 2,Säge:3\n",
+        "Job,Op 1,Op 2\nTür,\"(Säge, 1.5)\",Presse(2)\nBox 2,Säge:3,-\n",
         "Tür: Säge[1.5] -> Presse[2]\nBox 2: Säge[3]\n",
         "Job,Machine 1,Time 1,Machine 2,Time 2\nTür,Säge,1.5,Presse,2\nBox 2,Säge,3,,\n",
     ] {

@@ -4,12 +4,12 @@ use std::collections::HashMap;
 
 use heller::{JobId, MachineId, Problem};
 
-use crate::Column;
 use crate::error::{Fault, Result, Source, fault, refuse};
 use crate::read::draft::Draft;
 use crate::read::syntax::number::Decimal;
 use crate::read::syntax::title;
 use crate::text::{fold, quote};
+use crate::{Column, Setting};
 
 pub(super) fn check(draft: &Draft<'_>, source: &Source) -> Result<()> {
     check_names(draft)?;
@@ -60,9 +60,7 @@ fn check_units(draft: &Draft<'_>, source: &Source) -> Result<()> {
             "column {} looks like a quantity, and is ignored; if each time is for one piece, pass ",
             quote(header)
         );
-        source.warn(
-            doubt.naming(crate::Setting::Column(Column::Quantity, Some(header.to_owned())), ""),
-        );
+        source.warn(doubt.naming(Setting::Column(Column::Quantity, Some(header.to_owned())), ""));
     }
     let filled = draft.rows().filter(|&row| !cell(row).is_empty());
     let mut units = filled.filter_map(|row| Some((row, title::unit(&fold(cell(row)))?)));

@@ -51,19 +51,22 @@ fn splits_jobs(
     let names_jobs = title.rank(Column::Job).is_some()
         || ["serial", "order", "lot", "batch"].iter().any(|word| title.name.contains(word));
     let value = |row: &u32| cells.get(*row as usize);
+    let machine = |row: u32| draft.cell(Column::Machine, row as usize);
     let (mut split, mut is_repeated) = (None, false);
     for job in jobs.each().filter(|job| job.iter().all(|row| !value(row).is_empty())) {
         let parts: Vec<_> = job.chunk_by(|a, b| value(a) == value(b)).collect();
         let distinct: HashSet<_> = job.iter().map(value).collect();
         // A column that changes on every row may be the material of each operation.
         let are_jobs = match names_jobs {
-            true => distinct.len() < job.len(),
+            true => {
+                distinct.len() < job.len() || job.iter().all(|&row| machine(row) == machine(job[0]))
+            }
             false => parts.len() == distinct.len() && parts.iter().all(|part| part.len() > 1),
         };
         if distinct.len() < 2 || !are_jobs {
             continue;
         }
-        let other = *parts[1].first().unwrap_or(&job[0]);
+        let other = parts[1][0];
         let [first, second] = [job[0], other].map(|start| -> Vec<_> {
             let rows = job.iter().filter(|row| value(row) == value(&start));
             rows.map(|&row| {

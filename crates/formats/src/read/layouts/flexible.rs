@@ -7,8 +7,9 @@
 use super::{Fit, Layout, Part};
 use crate::error::{Result, Source, refuse};
 use crate::read::draft::{Draft, Style};
+use crate::read::syntax::block::{Block, Numbering};
 use crate::read::syntax::number::{Decimal, whole};
-use crate::read::syntax::numeric::{Block, Numbering, Numbers, Row, Rows};
+use crate::read::syntax::numeric::{Numbers, Row, Rows};
 use crate::text::{Lines, counted, quote};
 use crate::{Column, InputFormat};
 

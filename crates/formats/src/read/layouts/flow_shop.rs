@@ -5,7 +5,7 @@ use super::{Fit, Layout, taillard};
 use crate::InputFormat;
 use crate::error::{Result, fault};
 use crate::read::draft::{Draft, Style};
-use crate::read::syntax::numeric::{Block, expect_width};
+use crate::read::syntax::block::{Block, expect_width};
 
 pub(super) const BY_JOB: Layout = Layout {
     format: Some(InputFormat::FlowShop),

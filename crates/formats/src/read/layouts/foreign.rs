@@ -2,10 +2,11 @@
 
 use super::{Fit, Layout, Part};
 use crate::error::{Fault, fault};
+use crate::read::syntax::block::Block;
 use crate::read::syntax::head;
 use crate::read::syntax::json::is_json;
 use crate::read::syntax::number::whole;
-use crate::read::syntax::numeric::{Block, Content, Numbers};
+use crate::read::syntax::numeric::{Content, Numbers};
 use crate::text::{Lines, quote};
 
 pub(super) const PROJECT: Layout = Layout {

@@ -7,11 +7,10 @@ use super::{Fit, Layout, Part};
 use crate::InputFormat;
 use crate::error::{Fault, Result, Source, fault, refuse};
 use crate::read::draft::{Draft, Style};
+use crate::read::syntax::block::{Block, Numbering, is_permutation};
 use crate::read::syntax::header::Score;
 use crate::read::syntax::number::whole;
-use crate::read::syntax::numeric::{
-    Block, Content, Numbering, Row, Rows, SEPARATORS, is_permutation,
-};
+use crate::read::syntax::numeric::{Content, Row, Rows, SEPARATORS};
 use crate::text::{counted, quote};
 
 pub(super) const LAYOUT: Layout = Layout {
@@ -47,7 +46,7 @@ fn fit(part: &Part<'_>) -> Fit {
     // A matrix's first row would be taken for a size with several numbers after it.
     let has_width_of_rows = { rows }.all(|row| row.count() == size.row.count());
     match count {
-        _ if extra_numbers(block).is_some() => Fit::Near,
+        _ if is_counted(block) || extra_numbers(block).is_some() => Fit::Near,
         1.. if has_width_of_rows && size.row.count() > 2 => Fit::No,
         _ if 2 * pairs >= count => Fit::Near,
         _ if count == size.jobs => Fit::Faint,
@@ -57,6 +56,11 @@ fn fit(part: &Part<'_>) -> Fit {
 
 fn read<'a>(part: &Part<'a>, source: &Source) -> Result<Draft<'a>> {
     let block = part.checked_block()?;
+    if is_counted(block) {
+        refuse!(
+            "every job begins with its count of operations, which job-shop text lacks; delete those"
+        );
+    }
     let numbering = match (check(block), extra_numbers(block)) {
         (Err(_), Some(doubt)) => return Err(doubt),
         (Ok(numbering), Some(doubt)) => {
@@ -130,6 +134,12 @@ fn read_rows<'a>(rows: Rows<'_>, mut numbering: Numbering) -> Result<Draft<'a>> 
         }
     }
     Ok(draft)
+}
+
+fn is_counted(Block { size, rows }: Block<'_>) -> bool {
+    let counts_the_rest =
+        |mut row: Row<'_>| row.next().and_then(whole).map(|count| 2 * count) == Some(row.count());
+    size.jobs > 1 && { rows }.all(counts_the_rest) && rows.count() == size.jobs
 }
 
 /// What to say if every job visits each machine once, and has a few more numbers at its ends.

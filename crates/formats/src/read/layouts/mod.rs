@@ -15,11 +15,11 @@ use std::cell::OnceCell;
 
 use super::decode::Sheet;
 use super::draft::{Draft, Style};
+use super::syntax::block::Block;
 use super::syntax::grid::Grid;
 use super::syntax::header::Score;
 use super::syntax::header_row::HeaderRow;
 use super::syntax::json::{Document, Json, is_json};
-use super::syntax::numeric::Block;
 use crate::error::{Result, Source, fault};
 use crate::text::Lines;
 use crate::{InputFormat, Options};

@@ -8,10 +8,9 @@ use super::{Fit, Layout, Part};
 use crate::InputFormat;
 use crate::error::{Result, Source, refuse};
 use crate::read::draft::{Draft, Style};
+use crate::read::syntax::block::{Block, Numbering, Size, expect_width};
 use crate::read::syntax::number::whole;
-use crate::read::syntax::numeric::{
-    Block, Content, Numbering, Row, Rows, Size, expect_width, without_comment,
-};
+use crate::read::syntax::numeric::{Content, Row, Rows, without_comment};
 use crate::text::{Lines, fold, quote};
 
 pub(super) const LAYOUT: Layout = Layout {

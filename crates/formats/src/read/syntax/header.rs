@@ -69,7 +69,7 @@ impl Header {
         }
         header.find_route();
         if header.groups.is_empty() {
-            header.find_alternatives();
+            header.find_alternatives(is_named(Column::Machine));
         }
         header
     }
@@ -148,7 +148,7 @@ impl Header {
     }
 
     /// Finds columns such as `Alternative machine`, each perhaps with a time of its own.
-    fn find_alternatives(&mut self) {
+    fn find_alternatives(&mut self, is_machine_named: bool) {
         let like = |column: Column, words: &[&str]| -> Vec<usize> {
             let is_alternative = |&at: &usize| {
                 let (name, (bare, number)) = (&self.titles[at].name, self.titles[at].unnumbered());
@@ -163,7 +163,13 @@ impl Header {
         let Some(own) = self.position(Column::Machine) else { return };
         let machines = like(Column::Machine, &["machine", "workcent", "resource"]);
         let mut times = like(Column::Time, &["time", "duration"]).into_iter();
-        if machines.is_empty() {
+        let Some(&first) = machines.first() else { return };
+        // `Machine 2` could as well be the next step, unless the row is plainly one operation.
+        let is_operation = [Column::Node, Column::Operation, Column::Step]
+            .into_iter()
+            .any(|column| self.has(column));
+        if !is_operation && self.titles[first].unnumbered().0.is_usual_for(Column::Machine) {
+            self.tie = self.tie.or((!is_machine_named).then_some((Column::Machine, own, first)));
             return;
         }
         self.groups = vec![vec![(Column::Machine, own)]];

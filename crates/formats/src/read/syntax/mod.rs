@@ -1,5 +1,6 @@
 //! The pieces that layouts are made of. None of them knows what a job is made of.
 
+pub(super) mod block;
 pub(super) mod delimited;
 pub(super) mod grid;
 pub(super) mod header;

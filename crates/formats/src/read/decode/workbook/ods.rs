@@ -65,10 +65,11 @@ pub(super) fn sheets(archive: &mut Archive<'_>) -> Result<Vec<Sheet>> {
         match xml.read_event_into(&mut buffer).map_err(damaged)? {
             Event::Start(tag) => match tag.local_name().as_ref() {
                 "style" => style = attribute(&tag, "name")?.unwrap_or_default(),
-                "table-properties" if hiding_styles.len() <= limits::INSTANCES => {
-                    if attribute(&tag, "display")?.is_some_and(|display| display == "false") {
-                        hiding_styles.insert(std::mem::take(&mut style));
-                    }
+                "table-properties"
+                    if hiding_styles.len() <= limits::INSTANCES
+                        && attribute(&tag, "display")?.is_some_and(|shown| shown == "false") =>
+                {
+                    hiding_styles.insert(std::mem::take(&mut style));
                 }
                 "table" => {
                     (name, row) = (Some(attribute(&tag, "name")?.unwrap_or_default()), 0);
