@@ -46,7 +46,8 @@ impl ProblemFile {
             "txt" => return Ok(self.format.or(Some(TableFormat::Text))),
             other if OTHER_ENDINGS.contains(&other) => {
                 bail!(
-                    "{name} is named as something that a problem is not written as; end it in .csv, .json, .txt or .fjs"
+                    "{name} is named as something that a problem is not written as; end it in \
+                     .csv, .json, .txt or .fjs"
                 )
             }
             _ => return Ok(self.format),

@@ -82,7 +82,8 @@ impl<'a> Times<'a> {
             && !times.usage.groups_thousands[mark.other() as usize]
         {
             let doubt = format!(
-                "is read as {}, since a {} begins the fraction in other cells; if not, correct it, or confirm that with ",
+                "is read as {}, since a {} begins the fraction in other cells; if not, correct \
+                 it, or confirm that with ",
                 plainly(cell, mark),
                 mark.name()
             );

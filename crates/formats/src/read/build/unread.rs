@@ -186,14 +186,16 @@ fn orders_rows(
     if is_alone {
         let remark = fault!(
             line,
-            "each job follows the numbers in column {column}, and not the order of its rows; if that is wrong, pass "
+            "each job follows the numbers in column {column}, and not the order of its rows; if \
+             that is wrong, pass "
         );
         source.warn(remark.ignoring(&header, ""));
         draft.set(Column::Step, &header, cells);
     } else {
         let doubt = fault!(
             line,
-            "column {column} is ignored, but numbers each job's rows in another order than the file's, or with choices of machine; to follow it, pass "
+            "column {column} is ignored, but numbers each job's rows in another order than the \
+             file's, or with choices of machine; to follow it, pass "
         );
         let doubt =
             doubt.naming(Setting::Column(Column::Step, Some(header.clone())), ", and otherwise ");
