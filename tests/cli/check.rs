@@ -45,6 +45,7 @@ fn an_infeasible_order_gets_its_loop_and_status_1() {
 #[test]
 fn a_list_that_is_not_a_schedule_is_bad_input() {
     check("1: 111 121 112\n", "text").fails(2, &["standard input", "missing 6 nodes"]);
+    check(&check(FIGURE_8, "text").text(), "text").fails(2, &["printed for people", "CSV or JSON"]);
     Scratch::new().run(&["check", "-", "-"]).fails(2, &["only once"]);
 }
 

@@ -199,6 +199,9 @@ fn read_pieces(
     }
     match rows::Table::find(text) {
         Some(table) => table.read(&mut || Ok(None), nodes, options.decimal),
+        None if text.lines().any(|line| line.starts_with("Schedule time: ")) => {
+            refuse!(UnknownLayout: "this is a schedule printed for people; give its CSV or JSON")
+        }
         None => lists::read_text(text, nodes),
     }
 }
