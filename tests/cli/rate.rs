@@ -11,7 +11,10 @@ fn rate(flags: &[&str]) -> Run {
 fn the_rate_follows_from_the_cycles_and_the_cycles_from_the_events() {
     let rates = rate(&["--events", "--format", "json"]).json();
     let results = rates["results"].as_array().unwrap();
-    assert_eq!(results.iter().map(|result| &result["bias"]).collect::<Vec<_>>(), [0.0, 1.0, 0.25, 0.5, 0.75]);
+    assert_eq!(
+        results.iter().map(|result| &result["bias"]).collect::<Vec<_>>(),
+        [0.0, 1.0, 0.25, 0.5, 0.75]
+    );
     for result in results {
         let number = |key: &str| result[key].as_f64().unwrap();
         assert_eq!((number("nodes"), number("samples")), (100.0, 20.0));
