@@ -15,7 +15,8 @@ pub(crate) fn search(
     let mut found = Found::new(&schedule);
     let nodes = schedule.shop.nodes() as u32;
     let mean_time = (0..nodes).map(|node| schedule[node].time).sum::<Ticks>() as f64 / nodes as f64;
-    let heat = mean_time * 8.0 / 8.0 / (1 << random.below(3)) as f64;
+    // The heat that suits a shop is not known, so runs begin at from four mean times to a half.
+    let heat = 4.0 * mean_time / f64::from(1 << random.below(4));
     let (mut cost, mut path) = (found.cost, Vec::new());
     while allowance.allows(&found) {
         found.moves += 1;
@@ -73,8 +74,8 @@ fn draw(schedule: &Schedule<'_>, path: &[u32], random: &mut Stream) -> Option<Mo
     // Either the node goes ahead of the one before it, or that one goes behind; often by more.
     let (node, side, mut passed) =
         if random.below(2) == 0 { (node, BEFORE, previous) } else { (previous, AFTER, node) };
-    let further = if shop.has_setups { 6 } else { 3 } as usize;
-    while shop.is_node(schedule[passed].beside[side]) && random.below(8) < further {
+    let further = if shop.has_setups { 3 } else { 1 };
+    while shop.is_node(schedule[passed].beside[side]) && random.below(4) < further {
         passed = schedule[passed].beside[side];
     }
     Some(schedule.move_past(node, passed, side))

@@ -7,6 +7,11 @@ use crate::moves;
 use crate::schedule::{Move, Schedule};
 use crate::shop::{AFTER, BEFORE, Ticks};
 
+/// A move may not be undone for a random number of moves. Halving or doubling these changes the
+/// results by less than their spread between seeds.
+const LEAST_TENURE: usize = 4;
+const TENURES: usize = 8;
+
 pub(crate) fn search(
     mut schedule: Schedule<'_>,
     allowance: Allowance<'_>,
@@ -14,25 +19,30 @@ pub(crate) fn search(
 ) -> Found {
     let mut found = Found::new(&schedule);
     let mut memory = Memory { expiries: vec![0; Memory::SIZE], now: 0 };
-    let (mut cost, mut path, mut offers) = (found.cost, Vec::new(), Vec::new());
-    let (base, spread, per) = (3, 6, 0);
-    let (fbase, fper) = (5, 8);
+    let (mut cost, mut path) = (found.cost, Vec::new());
     while allowance.allows(&found) {
         found.moves += 1;
         memory.now += 1;
+        // The path begins as the list of ends that it might be traced from.
         let critical = schedule.ends().filter(|&(_, length)| length == cost);
         path.clear();
         path.extend(critical.map(|(end, _)| end));
         let end = path[random.below(path.len())];
         schedule.trace(end, random, &mut path);
-        offers.clear();
-        moves::of_path(&schedule, &path, &mut |step, estimate| offers.push((estimate, step)));
-        let Some(step) = choose(&schedule, &offers, &memory, found.cost, random) else { break };
-        let tenure = if step.choice != schedule.sequence.choices[step.node as usize] {
-            fbase + random.below(1 + fbase + path.len() * fper / 8)
-        } else {
-            base + random.below(spread + per * path.len() / 16)
+        let mut best = BestMove {
+            schedule: &schedule,
+            memory: &memory,
+            record: found.cost,
+            random,
+            least: Ticks::MAX,
+            equals: 0,
+            step: None,
         };
+        moves::of_path(&schedule, &path, &mut best);
+        let Some(step) = best.step else { break };
+        // A longer path has more nodes that could change machines in place of this one.
+        let changes_machine = step.choice != schedule.sequence.choices[step.node as usize];
+        let tenure = LEAST_TENURE + random.below(TENURES + if changes_machine { path.len() } else { 0 });
         memory.forbid_undoing(&schedule, step, tenure as u32);
         if let Some(changed) = schedule.make(step) {
             schedule.measure(changed);
@@ -43,29 +53,36 @@ pub(crate) fn search(
     found
 }
 
-/// The best move that is not tabu or promises a record, or failing that any move.
-fn choose(
-    schedule: &Schedule<'_>,
-    offers: &[(Ticks, Move)],
-    memory: &Memory,
+/// Keeps the best move that is not tabu or promises a record, or failing that any move.
+struct BestMove<'a> {
+    schedule: &'a Schedule<'a>,
+    memory: &'a Memory,
     record: Ticks,
-    random: &mut Stream,
-) -> Option<Move> {
-    if offers.is_empty() {
-        return None;
+    random: &'a mut Stream,
+    least: Ticks,
+    /// How many moves have been as good as `step`, each with the same chance to be it.
+    equals: usize,
+    step: Option<Move>,
+}
+
+impl moves::Judge for BestMove<'_> {
+    fn limit(&self) -> Ticks {
+        self.least
     }
-    // Beginning at a random place breaks ties by chance.
-    let first = random.below(offers.len());
-    let (earlier, later) = offers.split_at(first);
-    let (mut least, mut chosen) = (Ticks::MAX, offers[first].1);
-    for part in [later, earlier] {
-        for &(estimate, step) in part {
-            if estimate < least && (estimate < record || !memory.forbids(schedule, step)) {
-                (least, chosen) = (estimate, step);
+
+    #[inline(never)]
+    fn consider(&mut self, step: Move, estimate: Ticks) {
+        let is_allowed = estimate < self.record || !self.memory.forbids(self.schedule, step);
+        let rank = if is_allowed { estimate } else { Ticks::MAX };
+        if rank < self.least {
+            (self.least, self.equals, self.step) = (rank, 1, Some(step));
+        } else if rank == self.least {
+            self.equals += 1;
+            if self.random.below(self.equals) == 0 {
+                self.step = Some(step);
             }
         }
     }
-    Some(chosen)
 }
 
 /// The orderings of pairs of slots that may not be brought back yet. A node counts as following the

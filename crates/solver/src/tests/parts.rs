@@ -21,6 +21,16 @@ fn value(problem: &Problem, objective: Objective, sequence: &Sequence) -> Ticks 
     objective.value(problem, &sequence.table(problem)).ticks() as Ticks
 }
 
+impl moves::Judge for Vec<(Move, Ticks)> {
+    fn limit(&self) -> Ticks {
+        Ticks::MAX
+    }
+
+    fn consider(&mut self, step: Move, estimate: Ticks) {
+        self.push((step, estimate));
+    }
+}
+
 fn allowance(moves: u64) -> Allowance<'static> {
     Allowance { moves, bound: NO_PATH, halt: &NEVER }
 }
@@ -76,7 +86,9 @@ fn a_move_along_a_machine_is_estimated_by_the_longest_path_through_the_nodes_tha
         let (schedule, mut path) = (Schedule::new(&shop, sample(&problem, 0)), Vec::new());
         let (end, _) = schedule.ends().max_by_key(|&(_, length)| length).unwrap();
         schedule.trace(end, &mut Stream::new(seed, 1), &mut path);
-        moves::of_path(&schedule, &path, &mut |step, estimate| {
+        let mut all = Vec::new();
+        moves::of_path(&schedule, &path, &mut all);
+        for (step, estimate) in all {
             let mut moved = Schedule::new(&shop, schedule.sequence.clone());
             moved.make(step).expect("no move that is offered makes a loop");
             let on_machine = |of: &Schedule<'_>| {
@@ -94,7 +106,7 @@ fn a_move_along_a_machine_is_estimated_by_the_longest_path_through_the_nodes_tha
             let beyond = moved[moved[run[run.len() - 1]].beside[1]].length[1];
             assert_eq!(estimate, longest.max(finish + beyond), "seed {seed}, {step:?}");
             offered += 1;
-        });
+        }
     }
     assert!(offered > 200, "only {offered} moves were offered");
 }
