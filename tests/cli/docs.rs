@@ -42,6 +42,7 @@ pages! {
     problems: "docs/problems.md",
     program: "docs/program.md",
     sampling: "docs/sampling.md",
+    solving: "docs/solving.md",
     tutorial: "docs/tutorial.md",
 }
 
