@@ -3,8 +3,9 @@
 use ibm704::{Address, CoreSize, Image, Machine, Stop};
 use proptest::prelude::*;
 
+use crate::common::seeded;
 use crate::properties;
-use crate::util::{machine, machine_of, seeded, word};
+use crate::util::{machine, machine_of, word};
 
 proptest! {
     #![proptest_config(seeded(3000))]
@@ -64,7 +65,7 @@ fn a_store_into_the_very_next_word_takes_effect() {
 
 #[test]
 fn an_instruction_can_be_rewritten_on_every_turn() {
-    let machine = run_both_ways(machine(&[
+    let code = [
         "LXA 112,1", // 100
         "CLA 113",   // 101
         "ADD 114",   // 102 takes the words of the table in turn
@@ -77,17 +78,9 @@ fn an_instruction_can_be_rewritten_on_every_turn() {
         "HPR",
         "10", // 112 turns
         "0",  // 113 sum
-        "1",
-        "2",
-        "3",
-        "4",
-        "5",
-        "6",
-        "7",
-        "10",
-        "777",
-    ]));
-    assert_eq!(machine.ac().value(), 36);
+    ];
+    let table = ["1", "2", "3", "4", "5", "6", "7", "10", "777"];
+    assert_eq!(run_both_ways(machine(&[&code[..], &table].concat())).ac().value(), 36);
 }
 
 #[test]
@@ -110,14 +103,8 @@ fn a_decrement_stored_into_a_type_b_instruction_changes_its_operation() {
 
 #[test]
 fn an_address_stored_into_a_txi_to_the_next_word_makes_it_leave() {
-    let machine = run_both_ways(machine(&[
-        "TXI 101,1,1", // 100
-        "CLA 104",     // 101
-        "STA 100",     // 102
-        "TRA 100",     // 103
-        "HPR 104",     // 104
-    ]));
-    assert_eq!(machine.index(1), 2);
+    let program = ["TXI 101,1,1", "CLA 104", "STA 100", "TRA 100", "HPR 104"];
+    assert_eq!(run_both_ways(machine(&program)).index(1), 2);
 }
 
 #[test]

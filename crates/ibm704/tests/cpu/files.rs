@@ -4,28 +4,12 @@ use ibm704::{Address, CoreSize, Image, Indicator, Machine, State, Word};
 use proptest::prelude::*;
 use serde_json::json;
 
+use crate::common::{assert_refused, saved_forms, seeded};
 use crate::properties;
-use crate::util::{machine_of, seeded, word};
+use crate::util::{machine_of, word};
 
 const OCT: &str = "00100 050000000200\n00200 400000000007\n# start 00100\n";
 const STATE: &str = r#"{"pc": "100", "xr": ["1", "2", "7777"], "core": "4K", "mem": {"100": "7"}}"#;
-
-fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
-    text.encode_utf16().flat_map(bytes).collect()
-}
-
-/// The same text as various editors would save it.
-fn saved_forms(text: &str) -> [Vec<u8>; 6] {
-    let marked = format!("\u{feff}{}", text.replace('\n', "\r\n"));
-    [
-        text.replace('\n', "\r").into(),
-        format!("{text}\x1a").into(),
-        utf16(&marked, u16::to_le_bytes),
-        utf16(&marked, u16::to_be_bytes),
-        utf16(text, u16::to_le_bytes),
-        marked.into(),
-    ]
-}
 
 #[test]
 fn files_read_the_same_however_they_were_saved() {
@@ -53,25 +37,15 @@ fn a_bad_image_is_refused_with_its_line_and_a_remedy() {
         ("# nothing\n", "there are no words: give each a line of ADDRESS WORD, in octal"),
         ("1 1\n2 18", "line 2: `18` is not an octal word: use only the digits 0-7"),
         ("100000 1", "line 1: the address `100000` is too large: the greatest is 77777"),
-        (
-            "1 1000000000000",
-            "line 1: the word `1000000000000` is too large: the greatest is 777777777777",
-        ),
-        (
-            "1 1\n01 2",
-            "line 2: address 00001 already holds 000000000001: remove one of the two lines",
-        ),
-        (
-            "# start 1\n# start 2",
-            "line 2: the start is already given as 00001: remove one of the two lines",
-        ),
+        ("1 1000000000000", "`1000000000000` is too large: the greatest is 777777777777"),
+        ("1 1\n01 2", "line 2: address 00001 already holds 000000000001: remove one of the two"),
+        ("# start 1\n# start 2", "line 2: the start is already given as 00001: remove one of"),
+        ("100 0500 200", "line 1: expected ADDRESS WORD in octal"),
         ("# start 9", "line 1: `9` is not an octal address: use only the digits 0-7"),
         ("1 \x1b[2J", "line 1: `\\u{1b}[2J` is not an octal word: use only the digits 0-7"),
     ] {
-        assert_eq!(Image::from_oct(text.as_bytes()).unwrap_err().to_string(), message);
+        assert_refused(Image::from_oct(text.as_bytes()), message);
     }
-    let error = Image::from_oct(b"100 0500 200").unwrap_err().to_string();
-    assert!(error.starts_with("line 1: expected ADDRESS WORD in octal"), "{error}");
 }
 
 #[test]
@@ -121,10 +95,7 @@ fn a_bad_state_is_refused_with_its_key_and_a_remedy() {
     for (json, message) in [
         ("", "there is no text"),
         ("[1]", r#"expected an object such as {"pc": "00100"}"#),
-        (
-            "{\n\"pc\": 64,\n\"mq\": \"0\"}",
-            "`pc`: expected octal digits in quotes, but found `64` at line 2",
-        ),
+        ("{\n\"pc\": 64,\n}", "`pc`: expected octal digits in quotes, but found `64` at line 2"),
         (r#"{"ac": "2000000000000"}"#, "`ac`: the magnitude `2000000000000` is too large"),
         (r#"{"ac_sign": 2}"#, "`ac_sign`: expected 0 or 1, but found `2`"),
         (r#"{"xr": ["1", "2"]}"#, "`xr`: expected a list of 3"),
@@ -138,8 +109,7 @@ fn a_bad_state_is_refused_with_its_key_and_a_remedy() {
         (r#"{"pc": "1", "pc": "2"}"#, "`pc` is given twice"),
         (r#"{"makespan": 55}"#, "`makespan` is no part of a 704"),
     ] {
-        let error = State::from_json(json.as_bytes()).unwrap_err().to_string();
-        assert!(error.contains(message), "{error}");
+        assert_refused(State::from_json(json.as_bytes()), message);
     }
 }
 

@@ -43,19 +43,15 @@ fn a_word_that_is_no_704_instruction_stops_the_machine_untouched() {
         let before = machine(&[text]);
         let mut after = before.clone();
         let message = after.run(9).to_string();
-        assert!(
-            message.starts_with(&format!("unknown instruction {text} at 00100: {reason}")),
-            "{message}"
-        );
+        let opening = format!("unknown instruction {text} at 00100: {reason}");
+        assert!(message.starts_with(&opening), "{message}");
         assert_eq!(after, before);
     }
 }
 
 #[test]
 fn input_and_output_need_devices() {
-    for text in
-        ["RCD", "WTB 1", "BST 1", "WEF 1", "REW 1", "CPY", "CAD", "LDA", "ETT", "RTT", "SPT"]
-    {
+    for text in "RCD,WTB 1,BST 1,WEF 1,REW 1,CPY,CAD,LDA,ETT,RTT,SPT".split(',') {
         let mut machine = machine(&[text]);
         let message = machine.run(9).to_string();
         assert!(message.starts_with(&format!("stopped at 00100 on {text}")), "{message}");

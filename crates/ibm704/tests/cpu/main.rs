@@ -1,5 +1,6 @@
 //! Tests of the processor, through the crate's public interface.
 
+mod common;
 mod engine;
 mod files;
 mod machine;

@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 use ibm704::{Disassembly, Mnemonic, Op, Word};
 use proptest::prelude::*;
 
-use crate::util::{seeded, word};
+use crate::common::seeded;
+use crate::util::word;
 
 #[test]
 fn sap_has_123_different_mnemonics() {
@@ -22,11 +23,10 @@ fn no_two_operations_share_a_code() {
 
 #[test]
 fn every_vector_is_named_as_its_makers_named_it() {
-    for line in include_str!("../data/vectors.jsonl").lines() {
-        let vector: serde_json::Value = serde_json::from_str(line).unwrap();
+    for vector in crate::vectors::vectors(include_str!("../data/vectors.jsonl")) {
         let instruction = word(vector["word"].as_str().unwrap());
         let named = Mnemonic::named(vector["op"].as_str().unwrap()).unwrap();
-        assert_eq!(Op::of(instruction), Op::of(named.word()), "{line}");
+        assert_eq!(Op::of(instruction), Op::of(named.word()), "{vector}");
     }
 }
 

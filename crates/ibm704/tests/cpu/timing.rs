@@ -46,11 +46,8 @@ fn a_shift_takes_a_cycle_for_every_twelve_places_after_the_ninth() {
     let counts = [(0, 2), (9, 2), (10, 3), (21, 3), (22, 4), (33, 4), (34, 5), (255, 23), (256, 2)];
     for name in ["ALS", "ARS", "LLS", "LRS", "LGL", "RQL"] {
         for (places, expected) in counts {
-            assert_eq!(
-                cycles(&format!("{name} {places:o}"), "0", "0"),
-                expected,
-                "{name} {places}"
-            );
+            let shift = format!("{name} {places:o}");
+            assert_eq!(cycles(&shift, "0", "0"), expected, "{shift}");
         }
     }
 }

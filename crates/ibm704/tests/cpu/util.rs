@@ -27,13 +27,3 @@ pub(crate) fn machine_of(size: CoreSize, program: &[&str]) -> Machine {
 pub(crate) fn machine(program: &[&str]) -> Machine {
     machine_of(CoreSize::K32, program)
 }
-
-/// Property tests that try the same cases on every run.
-pub(crate) fn seeded(cases: u32) -> proptest::test_runner::Config {
-    proptest::test_runner::Config {
-        cases,
-        rng_seed: proptest::test_runner::RngSeed::Fixed(704),
-        failure_persistence: None,
-        ..Default::default()
-    }
-}

@@ -4,7 +4,7 @@
 use ibm704::{Machine, State};
 use serde_json::{Value, json};
 
-fn vectors(lines: &str) -> Vec<Value> {
+pub(crate) fn vectors(lines: &str) -> Vec<Value> {
     lines.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
 }
 

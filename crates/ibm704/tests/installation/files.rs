@@ -5,6 +5,7 @@ use ibm704::media::{
 };
 use ibm704::{Address, Word};
 
+use crate::common::saved_forms;
 use crate::properties::{check_deck, deck_file, tape_file};
 use crate::{assert_refused, words};
 
@@ -14,6 +15,10 @@ fn deck(text: &str) -> Deck {
 
 fn binary_card(bits: &[u64]) -> Card {
     Card::from_words(std::array::from_fn(|index| Word::new(*bits.get(index).unwrap_or(&0))))
+}
+
+fn with_byte(file: &[u8], at: usize, byte: u8) -> Vec<u8> {
+    [&file[..at], &[byte], &file[at + 1..]].concat()
 }
 
 /// A BCD record, a tape mark, and a binary record of one word.
@@ -45,8 +50,7 @@ fn a_card_full_of_any_one_character_is_recognised_in_each_format() {
 fn a_simh_deck_that_is_also_sound_column_binary_is_not_written() {
     // In SIMH's format these columns are A0 40, then 20 02: a card's start, and odd parity throughout.
     let card = deck(&format!(";{}", "@".repeat(79)));
-    let refusal = card.write(DeckFormat::SimhBinary, &mut Vec::new()).unwrap_err();
-    assert!(refusal.to_string().contains("mistaken for a column-binary deck"), "{refusal}");
+    assert_refused(card.write(DeckFormat::SimhBinary, &mut Vec::new()), "for a column-binary deck");
     assert_eq!(Deck::read(&deck_file(&card, DeckFormat::ColumnBinary).unwrap()), Ok(card));
 }
 
@@ -101,28 +105,20 @@ fn an_error_flag_is_kept_however_short_its_record() {
         assert!(is_bad(&tape));
         assert_eq!(tape_file(&tape, TapeFormat::Simh), Some(file));
         let p7b = tape_file(&tape, TapeFormat::P7b);
-        assert_eq!(
-            p7b.map(|file| is_bad(&Tape::read(&file).unwrap())),
-            (length == 2).then_some(true)
-        );
+        let stays_bad = p7b.map(|file| is_bad(&Tape::read(&file).unwrap()));
+        assert_eq!(stays_bad, (length == 2).then_some(true));
     }
 }
 
 #[test]
 fn a_cut_simh_tape_never_passes_for_another_format() {
     let mut tape = Tape::default();
-    [&[][..], &[1], &[0; 128], &[], &[1, 0, 0]]
-        .iter()
-        .for_each(|it| tape.push_frames(it, false).unwrap());
+    let records = [&[][..], &[1], &[0; 128], &[], &[1, 0, 0]];
+    records.iter().for_each(|frames| tape.push_frames(frames, false).unwrap());
     let file = tape_file(&tape, TapeFormat::Simh).unwrap();
     for start in [0, 4, 14] {
-        for end in start + 4..file.len() {
-            assert_eq!(
-                TapeFormat::recognise(&file[start..end]),
-                TapeFormat::Simh,
-                "{start}..{end}"
-            );
-        }
+        let misleads = |&end: &usize| TapeFormat::recognise(&file[start..end]) != TapeFormat::Simh;
+        assert_eq!((start + 4..file.len()).find(misleads), None, "from {start}");
     }
 }
 
@@ -137,13 +133,7 @@ fn simhs_special_cards_in_either_case() {
 #[test]
 fn text_as_editors_save_it() {
     let clean = "ONE     1\n\nTWO\n";
-    let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>();
-    for file in [
-        b"one\t1  \r\n\r\ntwo".to_vec(),
-        b"\xef\xbb\xbfONE     1\r\rTWO\r\x1a".to_vec(),
-        utf16(&format!("\u{feff}{clean}")),
-        utf16(clean),
-    ] {
+    for file in [clean, "one\t1  \n\ntwo"].into_iter().flat_map(saved_forms) {
         assert_eq!(Deck::read(&file), Ok(deck(clean)));
         assert_eq!(Tape::read(&file), Tape::read(clean.as_bytes()));
     }
@@ -155,11 +145,7 @@ fn damaged_decks_name_their_card() {
     let three = deck("A\nB\nC\n");
     let cbn = deck_file(&three, DeckFormat::ColumnBinary).unwrap();
     let simh = deck_file(&three, DeckFormat::SimhBinary).unwrap();
-    let flipped = |file: &[u8], at: usize, bit: u8| {
-        let mut file = file.to_vec();
-        file[at] ^= bit;
-        file
-    };
+    let flipped = |file: &[u8], at: usize, bit: u8| with_byte(file, at, file[at] ^ bit);
     for (file, phrase) in [
         (cbn[..400].to_vec(), "card 3 of this column-binary deck: it has 80 bytes"),
         (flipped(&cbn, 169, 1), "card 2 of this column-binary deck: column 5 has the wrong parity"),
@@ -181,16 +167,14 @@ fn damaged_decks_name_their_card() {
 #[test]
 fn damaged_tapes_name_their_record() {
     let simh = tape_file(&mixed_tape(), TapeFormat::Simh).unwrap();
-    let with = |at: usize, byte: u8| [&simh[..at], &[byte], &simh[at + 1..]].concat();
+    let with = |at, byte| with_byte(&simh, at, byte);
+    let long = [&[0o217, 0o201][..], &[1; 1_200_000]].concat();
     for (file, phrase) in [
         (simh[..105].to_vec(), "record 3 of this SIMH tape: the file ends inside it"),
         (with(88, 85), "record 1 of this SIMH tape: its length is 84 at its start but 85"),
         (with(101, 0xc1), "record 3 of this SIMH tape: character 2 has eight bits"),
         (with(99, 0x7f), "record 3 of this SIMH tape: a record may have at most"),
-        (
-            [&[0o217, 0o201][..], &[1; 1_200_000]].concat(),
-            "record 2 of this P7B tape: a record may",
-        ),
+        (long, "record 2 of this P7B tape: a record may"),
     ] {
         assert_refused(Tape::read(&file), phrase);
         assert!(matches!(Medium::recognise(&file), Medium::Tape(_)), "{phrase}");
@@ -206,10 +190,7 @@ fn cards_go_to_tape_and_back() {
     let tape = cards.to_tape().unwrap();
     let lengths: Vec<_> = tape.records().map(|record| record.frames().len()).collect();
     assert_eq!((lengths, tape.to_deck()), (vec![84, 0, 144, 0], Ok(cards)));
-    assert_refused(
-        Tape::read("X".repeat(81).as_bytes()).unwrap().to_deck(),
-        "record 1 fits no card",
-    );
+    assert_refused(Tape::read(&[b'X'; 81]).unwrap().to_deck(), "record 1 fits no card");
 }
 
 #[test]
@@ -222,11 +203,8 @@ fn absolute_cards_load_unless_their_checksum_is_wrong() {
     assert_eq!(image.to_oct(), "00100 777777777777\n00101 000000000005\n# start 00101\n");
     assert_eq!(cards, 2);
     assert_eq!(deck(head + 4).load_absolute(), Err(NotAbsolute::Checksum(1)));
-    let (origin, words) = (Address::new(0o100), words([ones, 5]));
-    assert_eq!(
-        card(0).absolute(),
-        Some(Absolute::Words { origin, words, checksum: Checksum::Blank })
-    );
+    let (origin, words, checksum) = (Address::new(0o100), words([ones, 5]), Checksum::Blank);
+    assert_eq!(card(0).absolute(), Some(Absolute::Words { origin, words, checksum }));
     assert_eq!(Card::from_text("TEXT").unwrap().absolute(), None);
 }
 

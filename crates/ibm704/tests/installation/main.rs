@@ -1,6 +1,8 @@
 //! The devices, driven through the interface that the processor uses, and their media.
 
 mod card_machines;
+#[path = "../cpu/common.rs"]
+mod common;
 mod files;
 mod properties;
 mod random;
@@ -9,6 +11,8 @@ mod tapes_and_drums;
 use std::time::Duration;
 
 use ibm704::{Address, Clock, Copied, Devices, Fault, Installation, Select, Sense, Word};
+
+use self::common::assert_refused;
 
 /// An installation, and a processor that takes no time of its own.
 struct Bench {
@@ -70,10 +74,4 @@ impl Bench {
 
 fn words(bits: impl IntoIterator<Item = u64>) -> Vec<Word> {
     bits.into_iter().map(Word::new).collect()
-}
-
-#[track_caller]
-fn assert_refused<T>(result: Result<T, impl ToString>, phrase: &str) {
-    let message = result.err().expect("it should be refused").to_string();
-    assert!(message.contains(phrase), "no {phrase:?} in {message:?}");
 }

@@ -5,9 +5,9 @@ use ibm704::{Address, Devices, Protection, Select, Sense, TapeUnit, Word};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use proptest::test_runner::RngSeed;
 
 use crate::Bench;
+use crate::common::seeded;
 use crate::properties::{check_deck, check_tape, deck_file, tape_file};
 
 fn decks() -> impl Strategy<Value = Deck> {
@@ -47,11 +47,7 @@ fn files() -> impl Strategy<Value = Vec<u8>> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        rng_seed: RngSeed::Fixed(704),
-        failure_persistence: None,
-        ..ProptestConfig::with_cases(500)
-    })]
+    #![proptest_config(seeded(500))]
 
     #[test]
     fn damaged_files_are_read_or_refused(

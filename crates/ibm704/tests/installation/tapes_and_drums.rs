@@ -155,10 +155,8 @@ fn runaway_writing_is_stopped() {
     assert_refused(marks, "at most 1000000 records");
 
     let (mut tape, record) = (Tape::default(), vec![Word::ZERO; 200_000]);
-    assert_refused(
-        (0..26).try_for_each(|_| tape.push(&record, Mode::Binary)),
-        "30000000 characters",
-    );
+    let records = (0..26).try_for_each(|_| tape.push(&record, Mode::Binary));
+    assert_refused(records, "30000000 characters");
     assert_eq!(tape.records().len(), 25);
 }
 
@@ -173,10 +171,8 @@ fn drum_addresses_wrap_within_their_own_drum() {
     assert_eq!(bench.copy(Word::ZERO), Ok(Copied::In(Word::new(6))));
 
     bench.select(Select::Write, DELAY).unwrap();
-    assert_refused(
-        bench.room.locate_drum(Address::new(0), &mut bench.clock),
-        "no drum is selected",
-    );
+    let located = bench.room.locate_drum(Address::new(0), &mut bench.clock);
+    assert_refused(located, "no drum is selected");
 }
 
 #[test]
