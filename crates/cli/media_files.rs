@@ -38,7 +38,11 @@ pub(crate) fn is_named_text(path: &Path) -> bool {
 
 /// What a file holds. Its name settles only what its contents leave open.
 pub(crate) fn recognise(path: &Path, bytes: &[u8]) -> Medium {
-    match (Medium::recognise(bytes), &*extension(path)) {
+    let ending = &*extension(path);
+    if let Some(format) = rarer_format(bytes, ending).filter(|_| Deck::read(bytes).is_err()) {
+        return Medium::Tape(format);
+    }
+    match (Medium::recognise(bytes), ending) {
         // A deck cut short in its first card is also a tape of one record.
         (Medium::Tape(TapeFormat::P7b), "cbn" | "dck") => {
             Medium::Deck(DeckFormat::recognise(bytes))
@@ -52,8 +56,38 @@ pub(crate) fn recognise(path: &Path, bytes: &[u8]) -> Medium {
         {
             Medium::Tape(TapeFormat::P7b)
         }
+        // A card's blank columns have parity bits, but two lines to a record have a card's length.
+        (Medium::Deck(DeckFormat::ColumnBinary), _)
+            if !matches!(ending, "cbn" | "dck") && lacks_parity(bytes) =>
+        {
+            Medium::Tape(TapeFormat::P7b)
+        }
         (medium, _) => medium,
     }
+}
+
+/// An E11 or TPC tape that is damaged or unclosed resembles a more common format.
+fn rarer_format(bytes: &[u8], ending: &str) -> Option<TapeFormat> {
+    let resembled = TapeFormat::recognise(bytes);
+    let damaged_record = |format| Some(Tape::default().read_more(bytes, format).err()?.record());
+    // A SIMH length and UTF-16 text have a zero where a TPC record has its second frame.
+    let opens_as_tpc = matches!(bytes, [_, _, _, 1..=0xff, ..]);
+    match (resembled, damaged_record(resembled)) {
+        (TapeFormat::Simh, Some(record)) if damaged_record(TapeFormat::E11) > Some(record) => {
+            Some(TapeFormat::E11)
+        }
+        (TapeFormat::P7b, _) | (TapeFormat::Simh | TapeFormat::Text, Some(1))
+            if ending == "tpc" || opens_as_tpc && damaged_record(TapeFormat::Tpc).is_none() =>
+        {
+            Some(TapeFormat::Tpc)
+        }
+        _ => None,
+    }
+}
+
+fn lacks_parity(frames: &[u8]) -> bool {
+    const PARITY_BIT: u8 = 0o100;
+    frames.iter().all(|frame| frame & PARITY_BIT == 0)
 }
 
 pub(crate) fn deck(path: &Path, bytes: &[u8]) -> Result<Deck> {
@@ -64,7 +98,7 @@ pub(crate) fn deck(path: &Path, bytes: &[u8]) -> Result<Deck> {
         _ => files::name(path),
     })?;
     warn_of_other_keys(path, bytes);
-    warn_of_early_transfer(&files::name(path), &deck);
+    warn_of_fortran_order(&files::name(path), &deck);
     Ok(deck)
 }
 
@@ -88,17 +122,15 @@ pub(crate) fn tape(path: &Path, bytes: &[u8]) -> Result<Tape> {
 }
 
 pub(crate) fn warn_of_parity(name: &str, tape: &Tape) {
-    const PARITY_BIT: u8 = 0o100;
     let mut unsound = (1..).zip(tape.records()).filter(|(_, it)| !it.is_sound(it.mode()));
     let Some((first, record)) = unsound.next() else { return };
     let others = match unsound.count() {
         0 => String::new(),
         count => format!(" (and {count} more)"),
     };
-    let mut frames = tape.records().flat_map(|record| record.frames());
     let (fault, advice) = match record.is_flagged() {
         true => ("is flagged as misread", ""),
-        false if frames.any(|frame| frame & PARITY_BIT != 0) => ("has a parity error", ""),
+        false if !tape.records().all(|it| lacks_parity(it.frames())) => ("has a parity error", ""),
         false => (
             "has a parity error",
             "; no frame has a parity bit, and `sched704 media --parity bcd` (or binary) adds them",
@@ -107,9 +139,10 @@ pub(crate) fn warn_of_parity(name: &str, tape: &Tape) {
     log::warn!("{name}: record {first}{others} {fault}, and will light the tape check{advice}");
 }
 
-/// FORTRAN II's loader stops reading at the transfer card, and then halts for want of a routine.
-pub(crate) fn warn_of_early_transfer(name: &str, deck: &Deck) {
-    let mut transfer = None;
+/// FORTRAN II's loader stops reading at the transfer card. Routines behind it are not loaded, and
+/// the blank cards that the compiler punches there are read as data.
+pub(crate) fn warn_of_fortran_order(name: &str, deck: &Deck) {
+    let (mut transfer, mut has_routine) = (None, false);
     for (number, card) in (1..).zip(deck.entries()).filter(|&(_, it)| it != Some(&Card::BLANK)) {
         match (card.and_then(Card::program_card), transfer) {
             (Some(Absolute::Words { .. }), Some(transfer)) => {
@@ -118,10 +151,23 @@ pub(crate) fn warn_of_early_transfer(name: &str, deck: &Deck) {
                      {number} will not be loaded; `sched704 media --transfer-last` moves it"
                 );
             }
+            (Some(Absolute::Words { .. }), None) => has_routine = true,
+            (None, Some(transfer))
+                if has_routine && number > transfer + 1 && card.is_some_and(Card::is_text) =>
+            {
+                return warn_of_blank_data(&format!("card {number} of {name}"));
+            }
             (Some(Absolute::Transfer(_)), _) => transfer = Some(number),
             _ => transfer = None,
         }
     }
+}
+
+pub(crate) fn warn_of_blank_data(data: &str) {
+    log::warn!(
+        "blank cards lie between FORTRAN's transfer card and {data}, and READ takes them for zeros; \
+         `sched704 media --clean` drops a deck's blank cards"
+    );
 }
 
 /// Text may hold punctuation that has a code but no type wheel, and so will not print as typed.

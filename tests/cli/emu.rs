@@ -216,6 +216,16 @@ fn a_card_meant_for_a_relocating_loader_is_never_obeyed() {
     for args in [&["emu", "--reader", "rel.cbn"][..], &["emu", "rel.cbn", "--load", "cards"]] {
         scratch.run(args).fails(2, &["relocatable", "as PROGRAM"]);
     }
+    scratch
+        .run(&["emu", "rel.cbn", "--load", "cards", "--origin", "1"])
+        .fails(2, &["without --load"]);
+    scratch.run(&["media", "rel.cbn", "-o", "rel.tap"]).text();
+    scratch.run(&["emu", "rel.tap"]).fails(2, &["holds relocatable cards"]);
+    scratch
+        .write("blank.txt", "\n")
+        .run(&["media", "blank.txt", "rel.cbn", "-o", "late.cbn"])
+        .text();
+    scratch.run(&["emu", "late.cbn"]).fails(0, &["is blank", "--clean"]);
     // FORTRAN II's program card has prefix 4 and a count of words, and its transfer card no count.
     for (name, control) in [("routine.cbn", 0o400002000000), ("end.cbn", 0o400000000000)] {
         let (mut words, mut file) = ([Word::ZERO; Card::WORDS], Vec::new());

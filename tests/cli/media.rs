@@ -142,11 +142,17 @@ fn fortran_routines_are_named_and_their_transfer_card_is_moved() {
         kinds(&scratch, "job.cbn"),
         ["program", "relocatable", "program", "relocatable", "transfer", "text"]
     );
+    scratch.run(&["media", "main.txt", "data.txt"]).fails(0, &["card 5 of", "zeros", "--clean"]);
+    scratch.write("halt.sap", sap(&[" HPR"]));
+    let read = |deck| scratch.run(&["emu", "halt.sap", "--reader", deck, "--reader", "data.txt"]);
+    read("main.txt").fails(0, &["transfer card and data.txt", "--clean"]);
+    assert!(!read("job.cbn").stderr.contains("warning"));
     let twice = ["media", "main.txt", "main.txt", "--transfer-last", "-o", "x.cbn"];
     scratch.run(&twice).fails(2, &["cards 3 and 7 are both transfer cards"]);
     scratch.run(&["media", "sub.txt", "-o", "x.oct"]).fails(2, &["FORTRAN II program card"]);
     // Among cards of text, a 9 is a number.
     assert_eq!(kinds(scratch.write("nine.txt", "9\n 9\n"), "nine.txt"), ["text", "text"]);
+    assert_eq!(scratch.write("nine.txt", "9\n\n1\n").run(&["media", "nine.txt"]).stderr, "");
 }
 
 fn kinds(scratch: &Scratch, name: &str) -> Vec<String> {

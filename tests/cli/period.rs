@@ -181,3 +181,37 @@ fn bcd_without_parity_is_pointed_out_and_read() {
     run.fails(0, &["record 1 was misread"]);
     assert_eq!(run.stdout, "1\n");
 }
+
+#[test]
+fn unclosed_and_damaged_tapes_are_still_named_for_their_format() {
+    let tpc = |length: u16| [&length.to_le_bytes()[..], &vec![1; length.into()]].concat().repeat(2);
+    let e11 = [1, 0, 0, 0, 1, 1, 0, 0, 0].repeat(2);
+    // Read as other formats, the three lengths open UTF-16 text, a SIMH tape and a P7B tape.
+    for (name, file, status, heading) in [
+        ("reel", tpc(84), 0, "TPC tape: 2 records"),
+        ("reel.tap", tpc(128), 0, "TPC tape: 2 records"),
+        ("reel", tpc(400), 0, "TPC tape: 2 records"),
+        ("cut.tpc", tpc(128)[..200].to_vec(), 2, "TPC tape: 1 record"),
+        ("reel", [&e11[..], &[7]].concat(), 2, "E11 tape: 2 records"),
+    ] {
+        let run = Scratch::new().write(name, file).run(&["media", name]);
+        run.fails(status, &[]);
+        assert!(run.stdout.starts_with(heading), "{}", run.stdout);
+    }
+}
+
+#[test]
+fn two_lines_to_a_record_without_parity_bits_are_no_binary_card() {
+    // In the tape code, A is 61, C is 63 and a blank is 20.
+    let file = [&[0o261][..], &[0o20; 79], &[0o63], &[0o20; 79], &[0o217]].concat();
+    let args = ["media", "reel", "--parity", "bcd", "--unblock", "80", "-o", "-"];
+    assert_eq!(Scratch::new().write("reel", file).run(&args).text(), "A\nC\n");
+}
+
+#[test]
+fn a_text_deck_with_binary_cards_goes_on_tape() {
+    let scratch = Scratch::new();
+    scratch.write("p.sap", sap(&[" RTB 3", " CPY 0", " HPR"])).write("d.txt", "~eor\n");
+    let state = scratch.run(&["emu", "p.sap", "--tape", "3=d.txt", "--format", "json"]).json();
+    assert_eq!(state["mem"]["00000"], "400000000000");
+}

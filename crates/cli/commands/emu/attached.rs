@@ -23,8 +23,8 @@ pub(super) struct Attached {
     kept: Vec<(Reel, TapeFormat)>,
     drums_before: Drums,
     first_card: Option<Card>,
-    /// Whether the last card put in the reader ends a FORTRAN II program.
-    ends_in_transfer: bool,
+    /// If the last deck ends a FORTRAN II program, the blank cards behind its transfer card.
+    blanks_after_transfer: Option<usize>,
 }
 
 impl Attached {
@@ -32,7 +32,7 @@ impl Attached {
     pub(super) fn new(mounts: &Mounts, programs: Vec<PathBuf>, prints: bool) -> Result<Self> {
         mounts.check(&programs, prints)?;
         let (installation, mounts) = (Installation::new(), mounts.clone());
-        let (kept, drums_before, first_card, ends_in_transfer) = Default::default();
+        let (kept, drums_before, first_card, blanks_after_transfer) = Default::default();
         Ok(Self {
             installation,
             mounts,
@@ -41,7 +41,7 @@ impl Attached {
             kept,
             drums_before,
             first_card,
-            ends_in_transfer,
+            blanks_after_transfer,
         })
     }
 
@@ -120,12 +120,14 @@ impl Attached {
     fn read_deck(&mut self, path: &Path) -> Result<()> {
         let deck = media_files::deck(path, &media_files::read(path)?)?;
         let first = deck.cards().iter().find(|&card| *card != Card::BLANK);
-        if self.ends_in_transfer && first.and_then(Card::program_card).is_some() {
-            log::warn!(
-                "{} comes after FORTRAN's transfer card, so its routines will not be loaded; join \
-                 the decks with `sched704 media --transfer-last`",
-                files::name(path)
-            );
+        let name = files::name(path);
+        match (self.blanks_after_transfer, first.and_then(Card::program_card)) {
+            (Some(_), Some(Absolute::Words { .. })) => log::warn!(
+                "{name} comes after FORTRAN's transfer card, so its routines will not be loaded; \
+                 join the decks with `sched704 media --transfer-last`"
+            ),
+            (Some(1..), _) => media_files::warn_of_blank_data(&name),
+            _ => {}
         }
         self.add_cards(&deck);
         Ok(())
@@ -133,9 +135,10 @@ impl Attached {
 
     fn add_cards(&mut self, deck: &Deck) {
         self.first_card = self.first_card.take().or(deck.cards().first().cloned());
-        let last = deck.cards().iter().rfind(|&card| *card != Card::BLANK);
-        self.ends_in_transfer =
-            matches!(last.and_then(Card::program_card), Some(Absolute::Transfer(_)));
+        let last = deck.cards().iter().rev().enumerate().find(|&(_, card)| *card != Card::BLANK);
+        self.blanks_after_transfer = last.and_then(|(blanks, card)| {
+            matches!(card.program_card()?, Absolute::Transfer(_)).then_some(blanks)
+        });
         self.installation.add_cards(deck);
     }
 
@@ -215,11 +218,14 @@ fn spares(path: &Path, is_nothing: bool, made: &str) -> bool {
     spared
 }
 
-/// A tape, or a binary deck put on tape.
+/// A tape, or a deck put on tape. Text is read as a deck only if it has binary cards.
 fn tape_or_deck(path: &Path) -> Result<Tape> {
     let bytes = media_files::read(path)?;
     match media_files::recognise(path, &bytes) {
-        Medium::Deck(format) if format != DeckFormat::Text => {
+        Medium::Deck(format)
+            if format != DeckFormat::Text
+                || Tape::read(&bytes).is_err() && Deck::read(&bytes).is_ok() =>
+        {
             media_files::deck(path, &bytes)?.to_tape().with_context(|| files::name(path))
         }
         _ => media_files::tape(path, &bytes),

@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::{Context, Result, bail, ensure};
 use asm704::Assembly;
 use clap::Args;
-use ibm704::media::{Absolute, Card, Deck, DeckFormat, Medium, Tape, TapeFormat};
+use ibm704::media::{Absolute, Card, Checksum, Deck, DeckFormat, Medium, Mode, Tape, TapeFormat};
 use ibm704::{Address, Image, LoadButton, Machine, Op, State};
 
 use crate::commands::asm;
@@ -99,8 +99,8 @@ impl Program {
         }
         ensure!(
             placing.origin.is_none() || program.is_relocatable,
-            "PROGRAM is not a REL source or a deck that opens with relocatable cards, so it cannot \
-             be moved; leave out --origin, or see --start"
+            "this program cannot be moved: --origin is for a REL source, or a deck that opens with \
+             relocatable cards and is given as PROGRAM, without --load"
         );
         ensure!(
             placing.number.is_none() || program.assembly.is_some(),
@@ -151,8 +151,13 @@ impl Program {
             Kind::Deck if asked.is_some() => Self::on_cards(media_files::deck(path, &bytes)?),
             Kind::Deck => Self::of_deck(media_files::deck(path, &bytes)?, &name, origin)?,
             Kind::Tape => {
-                let tape = Some(media_files::tape(path, &bytes)?);
-                Self { tape, button: Some(LoadButton::Tape), ..Self::default() }
+                let tape = media_files::tape(path, &bytes)?;
+                ensure!(
+                    !opens_with_relocatable_card(&tape),
+                    "{name} holds relocatable cards, and Load Tape would obey the first as code; \
+                     copy them to a deck with `sched704 media {name} -o X.cbn`"
+                );
+                Self { tape: Some(tape), button: Some(LoadButton::Tape), ..Self::default() }
             }
         })
     }
@@ -165,10 +170,10 @@ impl Program {
     fn of_deck(mut deck: Deck, name: &str, origin: Address) -> Result<Self> {
         let Some(first) = deck.cards().first() else { bail!("{name} has no cards") };
         if !is_absolute(first) && !needs_relocating(first) {
-            if first.is_text() {
-                log::warn!(
-                    "the first card of {name} is text or blank; a deck of data goes after --reader"
-                );
+            if *first == Card::BLANK {
+                log::warn!("the first card of {name} is blank; `sched704 media --clean` drops it");
+            } else if first.is_text() {
+                log::warn!("the first card of {name} is text; a deck of data goes after --reader");
             }
             asm704::check_deck(&deck)
                 .with_context(|| format!("{name} will not load (--load cards tries it anyway)"))?;
@@ -205,6 +210,14 @@ fn is_absolute(card: &Card) -> bool {
 /// Whether a card is relocatable, or heads a FORTRAN II routine.
 pub(super) fn needs_relocating(card: &Card) -> bool {
     card.relocated(Address::default()).or(card.program_card()).is_some()
+}
+
+/// Only a matching checksum tells such a record from code.
+fn opens_with_relocatable_card(tape: &Tape) -> bool {
+    let words = tape.records().next().map(|record| record.words(Mode::Binary));
+    let card = words.and_then(|words| words.try_into().ok()).map(Card::from_words);
+    let layout = card.and_then(|card| card.relocated(Address::default()).or(card.program_card()));
+    matches!(layout, Some(Absolute::Words { checksum: Checksum::Right, .. }))
 }
 
 /// Whether the program opens by copying from a unit that only a Load button could have selected.

@@ -230,7 +230,7 @@ impl Media {
 
 fn warn(name: &str, contents: &Contents) {
     match contents {
-        Contents::Deck(deck) => media_files::warn_of_early_transfer(name, deck),
+        Contents::Deck(deck) => media_files::warn_of_fortran_order(name, deck),
         Contents::Tape(tape) => {
             media_files::warn_of_parity(name, tape);
             mend::note_blocks(name, tape);
