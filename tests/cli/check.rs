@@ -97,3 +97,21 @@ fn times_that_the_order_does_not_give_are_pointed_out() {
     run.fails(0, &["warning", "times differ", "1 of 9 nodes", "`211`, runs from 3 to 4"]);
     assert_eq!(run.json()["mistimed"], json!(["211"]));
 }
+
+#[test]
+fn the_text_of_every_command_is_refused_as_text() {
+    let problem = figure_3();
+    for command in ["schedule", "sample", "solve"] {
+        let printed = Scratch::new().run(&[command, &problem]).text();
+        check(&printed, "text").fails(2, &["printed for people", "CSV or JSON"]);
+    }
+}
+
+#[test]
+fn a_machine_that_is_a_copy_is_explained() {
+    let copied = FIGURE_8.replace("2: 221 211", "2: 221\n2#2: 211");
+    let (scratch, problem) = (Scratch::new(), figure_3());
+    let run = scratch
+        .run_with_input(&["check", &problem, "-", "--copies", "2=2", "--format", "csv"], copied);
+    check(&run.text(), "text").fails(2, &["`2#2`", "the same copies of machines"]);
+}

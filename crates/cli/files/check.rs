@@ -104,8 +104,7 @@ impl<'a> Files<'a> {
             match &place {
                 Place::StandardOutput if is_shared => {
                     bail!(
-                        "standard output is taken, and a result that takes standard output cannot \
-                         share it; name a file in place of {name}"
+                        "standard output is taken by another result; name a file in place of {name}"
                     )
                 }
                 // Opening an input refuses it if standard output goes there.

@@ -7,8 +7,9 @@ use super::syntax::block::{Block, Size};
 use super::syntax::header::Score;
 use super::syntax::json::is_json;
 use super::syntax::numeric::{Content, without_comment};
+use super::syntax::title::Title;
 use crate::error::{Fault, Result, Source, fault};
-use crate::text::{Lines, counted, printable, quote};
+use crate::text::{Lines, counted, fold, printable, quote};
 use crate::{Column, InputFormat, Options, Setting, limits};
 
 /// An instance that has been found, and is read only if it is wanted.
@@ -136,6 +137,9 @@ fn in_sheets<'a>(
     let fits: Vec<_> = parts.iter().map(fit).collect();
     let best = fits.iter().position(|fit| Some(fit) == fits.iter().max());
     let mut entries = Vec::new();
+    if let Some(best) = best.filter(|_| has_table) {
+        parts.iter().for_each(|part| warn_of_side_sheet(part, &parts[best], file));
+    }
     for (index, part) in parts.into_iter().enumerate() {
         let Some(sheet) = part.sheet else { continue };
         if fits[index] >= Fit::Plausible || Some(index) == best || is_asked_for(sheet) {
@@ -152,6 +156,30 @@ fn in_sheets<'a>(
         }
     }
     Ok(entries)
+}
+
+/// Warns of a sheet of jobs or of machines with a column that would change the `table`'s problem.
+fn warn_of_side_sheet(part: &Part<'_>, table: &Part<'_>, file: &Source) {
+    let (Some(sheet), Some(own), Some(table)) = (part.sheet, &part.header, &table.header) else {
+        return;
+    };
+    let matters = |cell: &&String| {
+        let title = Title::new(cell);
+        let is_lacking = |column| title.rank(column).is_some() && !table.header.has(column);
+        !table.header.cells.contains(cell)
+            && (title.is_quantity()
+                || title.counts_machines()
+                || [Column::Release, Column::Due, Column::After].into_iter().any(is_lacking))
+    };
+    if (Score::Little..Score::Whole).contains(&own.score)
+        && let Some(cell) = own.header.cells.iter().find(matters)
+    {
+        file.warn(fault!(
+            "the sheet {} is ignored, with its column {}; only what is in the table itself counts",
+            quote(&sheet.name),
+            quote(cell)
+        ));
+    }
 }
 
 /// The layout that fits best, and then the next. Of equals, the earlier listed comes first.
@@ -172,7 +200,11 @@ fn weigh(part: &Part<'_>) -> [(Fit, &'static Layout); 2] {
 /// gives the layout's name.
 pub(super) fn read<'a>(part: &Part<'a>, source: &Source) -> Result<(&'static str, Draft<'a>)> {
     for sheet in [part.sheet, part.machine_order].into_iter().flatten() {
-        sheet.check_formulas(source)?;
+        sheet.check(source)?;
+    }
+    let opening = &part.text()[..part.text().floor_char_boundary(500)];
+    if part.block.is_some() && fold(&format!("{} {opening}", source.name)).contains("openshop") {
+        source.warn(fault!("an open shop is not in the model, so each job is given a fixed route"));
     }
     let is_asked_for =
         |layout: &&Layout| layout.format.is_some_and(|own| Some(own) == part.options.format);

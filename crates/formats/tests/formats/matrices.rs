@@ -88,3 +88,24 @@ fn machine_order_may_stand_below_the_times() {
     );
     refused(format!("{times}{times}"), &["nothing says which is which"]);
 }
+
+#[test]
+fn labels_outrank_a_corner_that_heads_its_row() {
+    reads(
+        "Job,1,2\nMachine A,3,4\nMachine B,5,6\n",
+        "1/Machine A/3 1/Machine B/5 2/Machine A/4 2/Machine B/6",
+    );
+    reads("Trabajo,1,2,3\nM1,4,5,6\nM2,7,8,9\n", "1/M1/4 1/M2/7 2/M1/5 2/M2/8 3/M1/6 3/M2/9");
+    doubted("Job,1,2\nCutting,3,4\nSewing,5,6\n", &["format = machine-rows"]);
+    reads("Job,Processing time,\n,M1,M2\nJ1,8,1.5\nJ2,11,4\n", SHOP);
+    reads("Job,Machines,\nJob,M1,M2\nJ1,8,1.5\nJ2,11,4\n", SHOP);
+}
+
+#[test]
+fn a_row_or_column_that_may_be_something_else_is_doubted() {
+    doubted("Job,M1,M2\nJ1,3,4\nJ2,5,6\nAverage,4,5\n", &["`Average` is taken for a job"]);
+    doubted("Machine,J1,J2\nM1,3,4\nM2,5,6\nProfit,40,50\n", &["ignored_columns = \"Profit\""]);
+    doubted("Job,Setup M1,Run M1\nJ1,1,4\n", &["ignored_columns = \"Setup M1\""]);
+    doubted("Job,Op,M1,M2\n1,1,3,0\n1,2,4,5\n", &["line 2", "leave the cell empty"]);
+    refused(",M1,M2\nO11,3,4\nO12,-,2\n", &["`O11` looks like an operation", "Job and Operation"]);
+}

@@ -320,3 +320,29 @@ fn the_unzipped_size_is_limited() {
     refused(zipped(&parts), &["sharedstrings.xml", "limit of 16777216 tags"]);
     refused(zipped(&[("shop.csv".into(), FIGURE_3.into())]), &["zip archive", "unpack it"]);
 }
+
+#[test]
+fn a_hidden_row_counts_with_a_warning() {
+    let (head, row) = ("job,machine,time\na,m,1\n", "b,m,2");
+    let hidden = sheet(&format!("{head}{row}")).replace(
+        "<row><c t=\"inlineStr\"><is><t>b",
+        "<row hidden=\"1\"><c t=\"inlineStr\"><is><t>b",
+    );
+    let filtered = ods_rows(row).replace("<t:table-row>", "<t:table-row t:visibility=\"filter\">");
+    let notes = ("Notes", sheet("remarks"));
+    for file in [zipped(&xlsx_parts(&[notes, ("Plan", hidden)])), ods(&format!("{head}{filtered}"))]
+    {
+        reads(&file, "a/m/1 b/m/2");
+        doubted(file, &["row 3", "`Plan` is hidden or filtered out"]);
+    }
+    let empty = sheet(head).replace("</sheetData>", "<row hidden=\"1\"><c/></row></sheetData>");
+    assert_eq!(remarks(zipped(&xlsx_parts(&[("Plan", empty)]))), "");
+}
+
+#[test]
+fn a_sheet_that_would_change_the_table_is_warned_of() {
+    let beside = |other| xlsx_book(&[("Plan", "job,machine,time\na,m,1"), ("Other", other)]);
+    doubted(beside("Job,Due date\na,5"), &["`Other` is ignored", "`Due date`"]);
+    doubted(beside("Machine,Count\nm,2"), &["`Other` is ignored", "`Count`"]);
+    assert_eq!(remarks(beside("Job,Customer\na,ACME")), "");
+}

@@ -1,14 +1,14 @@
 //! Cells that are empty, spoilt, or not what they seem.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use heller::{JobId, MachineId, Problem};
 
 use crate::error::{Fault, Result, Source, fault, refuse};
 use crate::read::draft::Draft;
 use crate::read::syntax::number::Decimal;
-use crate::read::syntax::title;
-use crate::text::{fold, quote};
+use crate::read::syntax::{is_placeholder, title};
+use crate::text::{fold, quote, stem};
 use crate::{Column, Setting};
 
 pub(super) fn check(draft: &Draft<'_>, source: &Source) -> Result<()> {
@@ -95,25 +95,53 @@ pub(super) fn repeated_name(draft: &Draft<'_>, name: &str, first: usize, second:
     }
 }
 
-/// Warns of `Lathe` beside `lathe`, or `1` beside `1.0`, which count as two.
-pub(super) fn warn_of_lookalikes(problem: &Problem, source: &Source) {
-    let mut machines =
-        (0..problem.machine_count()).map(|index| problem.machine_name(MachineId::new(index)));
-    let mut jobs = (0..problem.job_count()).map(|index| problem.job_name(JobId::new(index)));
-    for (kind, pair) in [("machines", lookalikes(&mut machines)), ("jobs", lookalikes(&mut jobs))] {
-        if let Some([first, second]) = pair.map(|pair| pair.map(quote)) {
+/// Warns of names that are taken as they stand, and may mean something else.
+pub(super) fn warn_of_names(problem: &Problem, source: &Source) {
+    // People do not type more names than this.
+    const COMPARED: usize = 100_000;
+    let machines = (0..problem.machine_count().min(COMPARED)).map(MachineId::new);
+    let machines: Vec<_> = machines.map(|machine| problem.machine_name(machine)).collect();
+    let jobs = (0..problem.job_count().min(COMPARED)).map(|job| problem.job_name(JobId::new(job)));
+    for (kind, names) in [("machine", &machines), ("job", &jobs.collect())] {
+        if let Some([first, second]) = lookalikes(names).map(|pair| pair.map(quote)) {
             source.warn(fault!(
-                "{first} and {second} are read as two {kind}; if they are one, spell it one way"
+                "{first} and {second} are read as two {kind}s; if they are one, spell it one way"
+            ));
+        }
+        let is_no_name = |name: &&&str| {
+            is_placeholder(name)
+                || ["any", "all", "*", "?"].iter().any(|word| name.eq_ignore_ascii_case(word))
+        };
+        if let Some(name) = names.iter().find(is_no_name) {
+            source.warn(fault!(
+                "{} is read as the name of one {kind}; if it stands for something else, write that out",
+                quote(name)
             ));
         }
     }
+    let known: HashSet<_> = machines.iter().copied().collect();
+    let is_several = |name: &&&str| {
+        let parts = name.split(['+', '&', '-']).flat_map(|part| part.split(" and "));
+        let parts: Vec<_> = parts.map(str::trim).collect();
+        let prefix = stem(parts[0]).filter(|prefix| !prefix.is_empty());
+        parts.len() > 1
+            && parts
+                .iter()
+                .all(|part| known.contains(part) || prefix.is_some() && stem(part) == prefix)
+    };
+    if let Some(name) = machines.iter().find(is_several) {
+        source.warn(fault!(
+            "{} is read as one machine, as no operation can hold several at once; \
+             for a choice of machines write M1|M2, and for a route give each a row",
+            quote(name)
+        ));
+    }
 }
 
-fn lookalikes<'a>(names: &mut dyn Iterator<Item = &'a str>) -> Option<[&'a str; 2]> {
-    // People do not type more names than this.
-    const COMPARED: usize = 100_000;
+/// `Lathe` beside `lathe`, or `1` beside `1.0`.
+fn lookalikes<'a>(names: &[&'a str]) -> Option<[&'a str; 2]> {
     let mut seen = HashMap::new();
-    names.take(COMPARED).find_map(|name| {
+    names.iter().find_map(|&name| {
         let plain = name.strip_suffix(".0").unwrap_or(name).trim_start_matches('0');
         let key = plain.to_lowercase().replace([' ', '_'], "");
         Some([seen.insert(key, name)?, name])

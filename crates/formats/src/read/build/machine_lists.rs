@@ -8,7 +8,7 @@ use crate::read::draft::{Draft, Style};
 use crate::read::syntax::grid::is_number;
 use crate::read::syntax::number::whole;
 use crate::read::syntax::route::ARROWS;
-use crate::text::{counted, quote, stem};
+use crate::text::{counted, fold, quote, stem};
 use crate::{Column, DecimalMark, MachineCells, Options, Setting};
 
 /// What the mark between a list's items says of them.
@@ -29,16 +29,19 @@ enum Mark {
     Hyphen,
 }
 
-/// The items of a cell that has at least two.
+/// The items of a cell that has at least two, or has brackets.
 fn split(cell: &str) -> Option<(Mark, Vec<&str>)> {
     use Mark::{Brackets, Comma, Hyphen, Or, Slash, Space, Then};
-    const OTHERS: [(&str, Mark); 8] = [
+    const OTHERS: [(&str, Mark); 11] = [
         ("|", Or),
         (" or ", Or),
         (" OR ", Or),
         (";", Comma),
         ("/", Slash),
         (",", Comma),
+        (" and ", Hyphen),
+        (" & ", Hyphen),
+        (" + ", Hyphen),
         (" ", Space),
         ("-", Hyphen),
     ];
@@ -48,7 +51,11 @@ fn split(cell: &str) -> Option<(Mark, Vec<&str>)> {
     let inner = [('[', ']'), ('{', '}'), ('(', ')')].into_iter().find_map(within);
     let text = inner.unwrap_or(cell);
     let mut marks = ARROWS.map(|arrow| (arrow, Then)).into_iter().chain(OTHERS);
-    let (symbol, mark) = marks.find(|(symbol, _)| text.contains(symbol))?;
+    // Within brackets, a quoted name is whole.
+    let is_lone =
+        inner.is_some_and(|inner| inner.starts_with('\'') && inner.matches('\'').count() == 2);
+    let found = marks.find(|(symbol, _)| !is_lone && text.contains(symbol));
+    let (symbol, mark) = found.or(inner.map(|_| ("|", Brackets)))?;
     let quotes: &[char] = if inner.is_some() { &['\'', '"'] } else { &[] };
     let items: Vec<_> = text.split(symbol).map(|item| item.trim().trim_matches(quotes)).collect();
     let mark = if inner.is_some() && mark != Then { Brackets } else { mark };
@@ -64,8 +71,13 @@ enum Verdict {
     List,
 }
 
-/// `known` holds every cell of the column.
-fn judge(cell: &str, known: &HashSet<&str>, told: Option<MachineCells>) -> Verdict {
+/// `known` holds every cell of the column, which `has_brackets` if any is like `[M1, M2]`.
+fn judge(
+    cell: &str,
+    known: &HashSet<&str>,
+    has_brackets: bool,
+    told: Option<MachineCells>,
+) -> Verdict {
     let Some((mark, items)) = split(cell).filter(|(mark, _)| *mark != Mark::Hyphen) else {
         return Verdict::Name;
     };
@@ -75,6 +87,7 @@ fn judge(cell: &str, known: &HashSet<&str>, told: Option<MachineCells>) -> Verdi
     let are_numbers = items.iter().all(|item| whole(item).is_some());
     match (told, mark) {
         (Some(MachineCells::Name), _) => Verdict::Name,
+        (_, Mark::Brackets) if items.len() == 1 && !has_brackets => Verdict::Name,
         (_, Mark::Or | Mark::Brackets) => Verdict::List,
         (_, Mark::Then) if alone > 0 || are_alike || are_numbers => Verdict::List,
         _ if are_alike => Verdict::List,
@@ -83,7 +96,10 @@ fn judge(cell: &str, known: &HashSet<&str>, told: Option<MachineCells>) -> Verdi
         (_, Mark::Space) if (alone == 0 || told.is_some()) && !are_numbers => Verdict::Name,
         (Some(MachineCells::List), _) => Verdict::List,
         (_, Mark::Slash | Mark::Comma) if are_numbers => Verdict::LikelyList,
-        (_, Mark::Slash) if alone > 0 => Verdict::LikelyList,
+        // The 2 of `Lathe 1/2` is no machine.
+        (_, Mark::Slash) if alone > 0 && (prefix.is_none() || whole(items[1]).is_none()) => {
+            Verdict::LikelyList
+        }
         _ => Verdict::LikelyName,
     }
 }
@@ -100,8 +116,13 @@ pub(super) fn expand<'a>(
     let (machine, time) =
         (|row| draft.cell(Column::Machine, row), |row| draft.cell(Column::Time, row));
     let known: HashSet<_> = draft.rows().map(machine).collect();
-    let verdicts: HashMap<_, _> =
-        known.iter().map(|&cell| (cell, judge(cell, &known, options.machine_cells))).collect();
+    let is_bracketed =
+        |cell: &&str| matches!(split(cell), Some((Mark::Brackets, items)) if items.len() > 1);
+    let has_brackets = known.iter().any(is_bracketed);
+    let verdicts: HashMap<_, _> = known
+        .iter()
+        .map(|&cell| (cell, judge(cell, &known, has_brackets, options.machine_cells)))
+        .collect();
     let may_list = |row: &usize| {
         verdicts[machine(*row)] != Verdict::Name || time(*row).parse::<f64>().is_err()
     };
@@ -123,6 +144,10 @@ pub(super) fn expand<'a>(
         |mark| mark == DecimalMark::Comma,
     );
 
+    let lists_times = fold(draft.header(Column::Time)).ends_with("times")
+        || fold(draft.header(Column::Machine)) == "machines"
+        || draft.rows().any(|row| time(row).contains(',') && !is_number(time(row)));
+
     let (mut expanded, mut told) = (draft.emptied(), Vec::new());
     for row in draft.rows() {
         let (cell, line, verdict) = (machine(row), draft.line(row), verdicts[machine(row)]);
@@ -131,9 +156,10 @@ pub(super) fn expand<'a>(
         let is_list = matches!(verdict, Verdict::List | Verdict::LikelyList);
         // `1,5` and `1 250` are one time, unless the machines are surely several.
         let times = split(time(row)).map(|(_, times)| times).filter(|times| {
-            let is_several = listed
-                .as_ref()
-                .is_some_and(|(mark, _)| *mark == Mark::Then || is_list && !has_decimal_commas);
+            let is_several = listed.as_ref().is_some_and(|(mark, _)| {
+                *mark == Mark::Then
+                    || (is_list || *mark == Mark::Comma && lists_times) && !has_decimal_commas
+            });
             times.iter().all(|time| is_number(time)) && (is_several || !is_number(time(row)))
         });
         if matches!(verdict, Verdict::LikelyList | Verdict::LikelyName)

@@ -63,7 +63,7 @@ pub(super) fn problem(
     }
     let problem = builder.build().map_err(|error| explain(error, nodes, &times))?;
 
-    cells::warn_of_lookalikes(&problem, source);
+    cells::warn_of_names(&problem, source);
     let first = problem.nodes()[0].family;
     let has_setup = problem.nodes().iter().any(|node| node.setup > Time::ZERO);
     if has_setup && problem.nodes().iter().all(|node| node.family == first) {

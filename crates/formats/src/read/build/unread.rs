@@ -115,6 +115,8 @@ fn splits_jobs(
 struct Numbering {
     /// Whether the numbers start afresh in each job, and go up in equal steps from the first.
     counts: bool,
+    /// Whether they start afresh with gaps, as 10, 15, 40 do.
+    skips: bool,
     /// Whether rows share a number, as an operation's choices of machine would.
     repeats: bool,
     /// The first row whose number is not above the one before it.
@@ -124,9 +126,10 @@ struct Numbering {
 fn numbering(draft: &Draft<'_>, jobs: &Jobs, cells: &Cells) -> Option<Numbering> {
     let number = |row: &u32| {
         let cell = cells.get(*row as usize);
-        whole(&cell[stem(cell)?.len()..])
+        whole(cell[stem(cell)?.len()..].trim_end_matches(char::is_alphabetic))
     };
     let (mut counts, mut repeats, mut varies, mut row) = (true, false, false, None);
+    let mut skips = true;
     for job in jobs.each() {
         let numbers: Vec<_> = job.iter().map(number).collect::<Option<_>>()?;
         let distinct: HashSet<_> = numbers.iter().copied().collect();
@@ -142,10 +145,18 @@ fn numbering(draft: &Draft<'_>, jobs: &Jobs, cells: &Cells) -> Option<Numbering>
             (0..distinct.len()).all(|place| distinct.contains(&(first + place * step)))
         };
         counts &= [(0, 1), (1, 1), (5, 5), (10, 10), (100, 100)].into_iter().any(runs);
+        let first = numbers.iter().copied().min()?;
+        skips &=
+            first == 1 || matches!(first, 5 | 10) && numbers.iter().all(|number| number % 5 == 0);
         varies |= distinct.len() > 1;
         row = row.or(numbers.array_windows().position(|[a, b]| a >= b).map(|place| job[place + 1]));
     }
-    (varies && (counts || !repeats)).then_some(Numbering { counts, repeats, row: row? as usize })
+    (varies && (counts || !repeats)).then_some(Numbering {
+        counts,
+        skips,
+        repeats,
+        row: row? as usize,
+    })
 }
 
 /// Deals with a column such as `index`, and gives its header.
@@ -155,19 +166,32 @@ fn orders_rows(
     unread: Vec<(String, Cells)>,
     source: &Source,
 ) -> Option<String> {
-    const STEPS: [&str; 10] =
-        ["seq", "step", "order", "pos", "rank", "index", "idx", "oper", "turn", "stage"];
-    const OTHERS: [&str; 7] =
-        ["priorit", "operator", "worker", "weight", "cost", "machine", "shift"];
+    const STEPS: [&str; 11] =
+        ["seq", "step", "order", "pos", "rank", "index", "idx", "oper", "turn", "stage", "start"];
+    const OTHERS: [&str; 12] = [
+        "priorit",
+        "operator",
+        "worker",
+        "weight",
+        "cost",
+        "machine",
+        "shift",
+        "dept",
+        "department",
+        "area",
+        "cell",
+        "group",
+    ];
     let mut found = Vec::new();
     for (header, cells) in unread {
-        let Some(Numbering { counts, repeats, row }) = numbering(draft, jobs, &cells) else {
+        let Some(Numbering { counts, skips, repeats, row }) = numbering(draft, jobs, &cells) else {
             continue;
         };
         let name = Title::new(&header).name;
         let is_other = OTHERS.iter().any(|word| name.contains(word));
-        let is_step =
-            !is_other && (STEPS.iter().any(|word| name.contains(word)) || name.starts_with("op"));
+        let is_step = !is_other
+            && (STEPS.iter().any(|word| name.contains(word))
+                || name.starts_with("op") && !name.starts_with("option"));
         // In a job shop, the machines' own numbers count through each job too.
         let pairs: HashSet<_> =
             draft.rows().map(|row| [draft.cell(Column::Machine, row), cells.get(row)]).collect();
@@ -175,7 +199,7 @@ fn orders_rows(
             pairs.iter().map(|pair| pair[0]).collect::<HashSet<_>>().len() == pairs.len();
         let is_plain = counts
             && (is_step || !is_other && !is_machine && !repeats && whole(cells.get(row)).is_some());
-        if is_step || counts && !(repeats && (is_other || is_machine)) {
+        if is_step || counts && !(repeats && is_other) || skips && !is_other && !is_machine {
             found.push((header, cells, draft.line(row), is_plain));
         }
     }

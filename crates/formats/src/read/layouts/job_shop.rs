@@ -154,7 +154,10 @@ fn extra_numbers(Block { size, rows }: Block<'_>) -> Option<Fault> {
             steps(row).0.count() == width && visits_all(words.take(pairs), size.machines)
         })
     };
-    let before = (0..=extra).rev().find(are_before).filter(|_| size.jobs.min(size.machines) > 1)?;
+    let before = (0..=extra)
+        .rev()
+        .find(are_before)
+        .filter(|_| size.jobs.min(size.machines) > 1 && rows.count() == size.jobs)?;
     Some(fault!(
         first.line,
         "every job has {} {} its visit to each machine, which may be no operation but {}; \

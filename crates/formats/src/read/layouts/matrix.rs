@@ -30,14 +30,25 @@ pub(super) const MACHINE_ROWS: Layout = Layout {
     read: |part, source| read(part, true, source),
 };
 
-/// The column whose values labels such as `J1`, `Machine 2` or `Op 3` are, if most of them agree.
+/// Whether a label is no more than a place in a series: `2`, `B` or `II`.
+fn is_counter(label: &str) -> bool {
+    label.len() == 1 || label.bytes().all(|byte| byte.is_ascii_digit() || b"IVX".contains(&byte))
+}
+
+/// What comes before the number or the letter of `M1` or `Machine B`.
+fn series(label: &str) -> Option<&str> {
+    stem(label)
+        .or_else(|| Some(label.rsplit_once([' ', '_']).filter(|parts| is_counter(parts.1))?.0))
+}
+
+/// The column whose values labels such as `J1`, `Machine B` or `Op 3` are, if most of them agree.
 pub(super) fn labelled_as(labels: &[&str]) -> Option<Column> {
-    let column = |label: &&str| match fold(stem(label).unwrap_or(label)).as_str() {
+    let column = |label: &&str| match fold(series(label).unwrap_or(label)).as_str() {
         "j" => Some(Column::Job),
         "m" | "mc" | "mach" | "ws" | "stage" => Some(Column::Machine),
         "o" => Some(Column::Operation),
         "t" | "p" | "" => None,
-        _ => named(stem(label)?),
+        _ => named(series(label)?),
     };
     let columns: Vec<_> = labels.iter().take(50).map(column).collect();
     let count = |column| columns.iter().filter(|&&other| other == Some(column)).count();
@@ -161,11 +172,17 @@ pub(super) fn read_routes<'a, 'g>(
 fn fit(part: &Part<'_>, is_turned: bool) -> Fit {
     let [grid] = part.grids() else { return Fit::No };
     let (view, said) = (View { grid, is_turned }, has_job_rows(grid.view()));
-    if grid.is_labelled == [false; 2] || said == Some(is_turned) {
+    // In `Job, 1, 2, 3` above `Cutting` and `Sewing`, the corner may head its row.
+    let [above, beside] = [grid.view(), grid.view().turned()].map(|view| view.row(0));
+    let may_head_row = named(grid.view().cell(0, 0)).is_some()
+        && above.iter().all(|label| is_counter(label))
+        && !beside.iter().any(|label| is_counter(label) || series(label).is_some());
+    let is_gainsaid = said == Some(is_turned);
+    if grid.is_labelled == [false; 2] || is_gainsaid && !may_head_row {
         return Fit::No;
     }
     let (columns, labels) = (Columns::of(view, part.options), view.row(0));
-    let is_said = said.is_some() && grid.is_labelled[1];
+    let is_said = said.is_some() && !is_gainsaid && grid.is_labelled[1];
     let is_numbered =
         labelled_as(&labels).is_some() || labelled_as(&view.turned().row(0)).is_some();
     // A table in another language has names where this would have times, and repeats its jobs.
@@ -216,18 +233,46 @@ fn read<'a>(part: &Part<'a>, is_turned: bool, source: &Source) -> Result<Draft<'
     };
     let machines: Vec<_> = columns.times.iter().map(|&at| name(at)).collect();
     let names = quote_all(&mut machines.iter().copied());
+    let jobs = view.turned().row(0);
+    if labelled_as(&jobs) == Some(Column::Operation)
+        && labelled_as(&machines) == Some(Column::Machine)
+        && !columns.has_operations()
+    {
+        refuse!(
+            view.line(1, 0),
+            "{} looks like an operation with a choice of machines, and has no job; \
+             give the matrix the columns Job and Operation",
+            quote(jobs[0])
+        );
+    }
+    let is_odd = |name: &&&str| {
+        series(name).is_none() && (!is_turned || labelled_as(&machines).is_some())
+            || ["setup", "cost"].iter().any(|word| fold(name).contains(word))
+    };
+    if labelled_as(&jobs) == Some(Column::Job)
+        && let Some(odd) =
+            jobs.iter().find(|job| !job.is_empty() && series(job).is_none() && !is_total(job))
+    {
+        source.warn(fault!("{} is taken for a job; if it is not one, delete it", quote(odd)));
+    }
     if labelled_as(&machines) == Some(Column::Operation) && !columns.has_operations() {
         source.warn(fault!(
             "{names} are taken for machines, but look like operations; if each job has machines of \
              its own, give them in a second matrix, below this one or on another sheet"
         ));
-    } else if let Some(odd) = machines.iter().find(|name| !is_turned && stem(name).is_none()) {
-        let doubt = fault!("the columns {names} are taken for machines; if one is not, pass ");
+    } else if let Some(odd) = machines.iter().find(is_odd) {
+        let doubt = fault!("{names} are taken for machines; if one is not, pass ");
         source.warn(doubt.ignoring(odd, ", say"));
     }
+    let has_zero = |&row: &usize| columns.times.iter().any(|&at| view.cell(row, at) == "0");
     if !columns.has_operations() {
         source.note(fault!(
             "every job visits {names} in that order, but for any where it has no time"
+        ));
+    } else if let Some(row) = (1..view.size().0).find(has_zero) {
+        source.warn(fault!(
+            view.line(row, 0),
+            "a time of 0 is a choice that takes no time; if the machine cannot be used, leave the cell empty"
         ));
     }
     let route = |row| {

@@ -85,7 +85,7 @@ pub(super) struct Part<'a> {
     /// Whether the file's name says that it is flexible text.
     is_fjs: bool,
     json: Option<(Document<'a>, Json<'a>)>,
-    header: Option<HeaderRow>,
+    pub(super) header: Option<HeaderRow>,
     grids: OnceCell<Result<Vec<Grid<'a>>>>,
 }
 
@@ -165,9 +165,18 @@ impl<'a> Part<'a> {
 
     /// Its matrices with labels.
     fn grids(&self) -> &[Grid<'a>] {
-        let find = || match self.score() < Score::Most && self.lines.number == 1 {
-            true => Grid::find(self.text(), false),
-            false => Ok(Vec::new()),
+        let find = || match &self.header {
+            _ if self.lines.number != 1 => Ok(Vec::new()),
+            // `Job` and `Processing time` may stand above a matrix's own labels.
+            Some(HeaderRow { score: Score::Most, header, line, .. })
+                if header.unused().is_empty() =>
+            {
+                let mut grids = Grid::find(self.text(), false)?;
+                grids.retain(|grid| grid.is_labelled[1] && grid.view().line(0, 0) > *line);
+                Ok(grids)
+            }
+            _ if self.score() < Score::Most => Grid::find(self.text(), false),
+            _ => Ok(Vec::new()),
         };
         self.grids.get_or_init(find).as_deref().unwrap_or_default()
     }

@@ -190,18 +190,22 @@ fn read_pieces(
         Contents::Text(text) => text,
         Contents::Sheets(sheets) => {
             let sheet = sheets.iter().find(|sheet| !sheet.is_hidden).unwrap_or(&sheets[0]);
-            sheet.check_formulas(source)?;
+            sheet.check(source)?;
             &sheet.text
         }
     };
     if is_json(text) {
         return read_json(text, nodes, source);
     }
+    let is_printed = |line: &str| {
+        line.starts_with("Schedule time: ")
+            || line.contains(" on each machine (") && line.ends_with("idle)")
+    };
+    if text.lines().any(is_printed) {
+        refuse!(UnknownLayout: "this is a schedule printed for people; give its CSV or JSON");
+    }
     match rows::Table::find(text) {
         Some(table) => table.read(&mut || Ok(None), nodes, options.decimal),
-        None if text.lines().any(|line| line.starts_with("Schedule time: ")) => {
-            refuse!(UnknownLayout: "this is a schedule printed for people; give its CSV or JSON")
-        }
         None => lists::read_text(text, nodes),
     }
 }

@@ -93,9 +93,11 @@ impl<'a> Nodes<'a> {
         found.filter(|&machine| self.time_on(node, machine).is_some()).ok_or_else(|| {
             let ((name, own), given) = (self.quoted(node), quote(given));
             let which = if self.has_choice(node) { "one of the machines" } else { "machine" };
+            let copies =
+                if given.contains('#') { ", with the same copies of machines" } else { "" };
             format!(
                 "the node {name} belongs on {which} {own}, and cannot use {given}; \
-                 move it, or check that the schedule is of this problem"
+                 move it, or check that the schedule is of this problem{copies}"
             )
         })
     }

@@ -146,7 +146,12 @@ impl<'a> Grid<'a> {
         let (corner, others) = (first.cell(0), first.cells.get(1..).unwrap_or_default());
         let counts = (others.iter().zip(others.iter().skip(1)))
             .all(|(a, b)| whole(a).is_some_and(|a| Some(a + 1) == whole(b)));
-        let is_named = corner.is_empty() || Title::new(corner).is_corner();
+        // A word in any language heads `M1` and `M2`, or `Machine A` and `Machine B`.
+        let heads_series = matches!(below, [a, b, ..]
+            if first_word(a.cell(0)) == first_word(b.cell(0)) && first_word(a.cell(0)) != first_word(corner));
+        let is_named = corner.is_empty()
+            || Title::new(corner).is_corner()
+            || heads_series && others.len() > 2 && others[0] == "1" && counts;
         let has_header = first.numbers() == 0 || (is_named && counts);
         let has_labels = below.iter().any(|row| !is_number(row.cell(0)))
             || has_header
@@ -182,6 +187,10 @@ impl<'a> Grid<'a> {
             width,
         }))
     }
+}
+
+fn first_word(label: &str) -> &str {
+    label.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default()
 }
 
 fn has_digit(cell: &str) -> bool {

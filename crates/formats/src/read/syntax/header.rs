@@ -103,7 +103,11 @@ impl Header {
     fn repeats(&self, column: Column, unnumbered: &[(Title, Option<usize>)]) -> Vec<usize> {
         let ranks = |at: usize| unnumbered[at].0.rank(column).filter(|_| !self.ignored[at]);
         let best = (0..self.cells.len()).filter_map(ranks).min();
-        let alike = (0..self.cells.len()).filter(|&at| best.is_some() && ranks(at) == best);
+        // `Duration 2` may follow `Time`.
+        let is_numbered =
+            |at: usize| unnumbered[at].1.is_some() && unnumbered[at].0.is_usual_for(column);
+        let alike = (0..self.cells.len())
+            .filter(|&at| ranks(at).is_some() && (ranks(at) == best || is_numbered(at)));
         let mut alike: Vec<_> = alike.map(|at| at as u32).collect();
         sort_by(&mut alike, &|a, b| unnumbered[a].1.cmp(&unnumbered[b].1));
         alike.into_iter().map(|at| at as usize).collect()
@@ -252,6 +256,13 @@ impl Header {
     pub(crate) fn doubt(&self, position: usize) -> Option<Fault> {
         let (title, cell) = (&self.titles[position], &self.cells[position]);
         let using = |column| Setting::Column(column, Some(cell.clone()));
+        if title.counts_machines() {
+            return Some(fault!(
+                "column {} is ignored, so each machine does one thing at a time; \
+                 for two of a kind, write the machine as saw1/saw2",
+                quote(cell)
+            ));
+        }
         if title.is_quantity() && !self.has(Column::Quantity) {
             let doubt = fault!(
                 "column {} looks like a quantity, and is ignored; if each time is for one piece, \
@@ -276,7 +287,8 @@ impl Header {
         let mut names =
             absent.flat_map(|(_, usual, _)| usual.split_whitespace()).filter(|name| name.len() > 4);
         let guess = suggest(&title.name, &mut names);
-        (!guess.is_empty()).then(|| fault!("column {} is ignored{guess}", quote(cell)))
+        (!guess.is_empty() && title.name != "operator")
+            .then(|| fault!("column {} is ignored{guess}", quote(cell)))
     }
 
     /// Refuses a header that lacks a column, has one twice, or mixes units.

@@ -26,9 +26,34 @@ pub(super) fn is_placeholder(cell: &str) -> bool {
 
 /// What people write in a cell to repeat the one above it.
 pub(super) fn is_ditto(cell: &str) -> bool {
-    const MARKS: [&str; 16] = [
-        "\"", "\"\"", "''", "”", "“", "„", "″", "〃", "’’", "»", "-\"-", "-„-", "-//-", "do.",
-        "ditto", "idem",
+    const MARKS: [&str; 27] = [
+        "\"",
+        "\"\"",
+        "''",
+        "”",
+        "“",
+        "„",
+        "″",
+        "〃",
+        "’’",
+        "»",
+        "-\"-",
+        "-„-",
+        "-//-",
+        "do.",
+        "ditto",
+        "idem",
+        "dito",
+        "dto.",
+        "same",
+        "as above",
+        "same as above",
+        ",,",
+        "^",
+        "↑",
+        "↓",
+        "...",
+        "…",
     ];
     let is_name_or_number = matches!(cell.as_bytes(), [b'0'..=b'9', ..] | [_, b'0'..=b'9', ..]);
     !is_name_or_number && MARKS.iter().any(|mark| cell.eq_ignore_ascii_case(mark))

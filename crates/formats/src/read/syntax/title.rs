@@ -28,7 +28,8 @@ pub(crate) const SYNONYMS: &[(Column, &str, &str)] = &[
         "time times duration durations processingtime processtime proctime processingtimes \
          processingduration \
          runtime operationtime optime machiningtime tasktime taskduration operationduration q4",
-        "processing cycletime dur t p pt pij hours minutes seconds days hrs mins dauer zeit durée \
+        "processing cycletime timeperunit timeperpiece unittime \
+         dur t p pt pij hours minutes seconds days hrs mins dauer zeit durée \
          duree duración duracion",
     ),
     (Column::Node, "node q1", "id"),
@@ -151,8 +152,12 @@ impl Title {
 
     /// The title without the number of its group, and that number: `Machine.1`, `Op 2 time`, `M3`.
     pub(crate) fn unnumbered(&self) -> (Self, Option<usize>) {
-        let Some((before, rest)) = stem(&self.name).map(|stem| self.name.split_at(stem.len()))
-        else {
+        let ordinals = "first 1st second 2nd third 3rd fourth 4th fifth 5th sixth 6th".split(' ');
+        let numbered = ordinals.enumerate().find_map(|(place, ordinal)| {
+            Some(format!("{}{}", place / 2 + 1, self.name.strip_prefix(ordinal)?))
+        });
+        let own = numbered.as_ref().unwrap_or(&self.name);
+        let Some((before, rest)) = stem(own).map(|stem| own.split_at(stem.len())) else {
             return (self.clone(), None);
         };
         let after = rest.trim_start_matches(|c: char| c.is_ascii_digit());
@@ -176,6 +181,13 @@ impl Title {
         let words = ["qty", "quantit", "pieces", "pcs", "lotsize", "batchsize", "menge", "stück"];
         let names = ["amount", "count", "demand", "volume", "ordersize", "anzahl", "cantidad"];
         words.iter().any(|word| self.name.contains(word)) || names.contains(&self.name.as_str())
+    }
+
+    /// Whether it could say how many machines a station has.
+    pub(crate) fn counts_machines(&self) -> bool {
+        let counts = ["numberof", "noof", "num", "count", "qty", "available", "parallel"];
+        let rest = self.name.replace("machines", "").replace("machine", "");
+        rest != self.name && counts.contains(&rest.as_str()) && !self.is_known || rest == "copies"
     }
 
     /// Whether it has one of a column's usual names.

@@ -7,6 +7,8 @@ mod xlsx;
 use std::fmt::Display;
 use std::io::{BufRead, BufReader, Cursor, Read};
 
+use quick_xml::XmlVersion;
+use quick_xml::events::BytesStart;
 use zip::ZipArchive;
 
 pub(crate) use self::sheet::Sheet;
@@ -22,6 +24,19 @@ pub(super) fn is_workbook(bytes: &[u8]) -> bool {
 fn damaged(cause: impl Display) -> Fault {
     let cause: String = cause.to_string().chars().take(200).collect();
     fault!(Undecodable: "the workbook is damaged or cut short ({cause}); save it again, or as CSV")
+}
+
+fn attribute(tag: &BytesStart<'_>, name: &str) -> Result<Option<String>> {
+    let found = tag
+        .attributes()
+        .with_checks(false)
+        .flatten()
+        .find(|attribute| attribute.key.local_name().as_ref() == name);
+    found
+        .map(|found| {
+            Ok(found.normalized_value(XmlVersion::Implicit1_0).map_err(damaged)?.into_owned())
+        })
+        .transpose()
 }
 
 /// The sheets that hold anything. There is at least one.
@@ -43,7 +58,8 @@ pub(super) fn sheets(bytes: &[u8], format: Option<InputFormat>) -> Result<Vec<Sh
         let fault = fault!(UnknownLayout: "the file is an {} workbook; pass ", found.name());
         return Err(fault.naming(Setting::Format(found), ", or no format"));
     }
-    let sheets = if found == Ods { ods::sheets(&mut archive)? } else { xlsx::sheets(bytes)? };
+    let sheets =
+        if found == Ods { ods::sheets(&mut archive)? } else { xlsx::sheets(bytes, &mut archive)? };
     if sheets.is_empty() {
         refuse!("the workbook is empty; check that it is the right file, and was saved");
     }

@@ -7,10 +7,10 @@ use std::collections::HashSet;
 use std::io::{BufRead, BufReader};
 
 use quick_xml::events::{BytesStart, Event};
-use quick_xml::{Reader, XmlVersion, escape};
+use quick_xml::{Reader, escape};
 
 use super::sheet::{Book, Sheet, Value};
-use super::{Archive, damaged};
+use super::{Archive, attribute, damaged};
 use crate::error::{Fault, Result, fault};
 use crate::limits;
 
@@ -58,6 +58,7 @@ pub(super) fn sheets(archive: &mut Archive<'_>) -> Result<Vec<Sheet>> {
     xml.config_mut().expand_empty_elements = true;
     let (mut book, mut buffer, mut cells) = (Book::default(), Vec::new(), Vec::new());
     let (mut name, mut row, mut row_repeats, mut column) = (None, 0usize, 1, 0usize);
+    let mut is_hidden = false;
     // A sheet is hidden by its style.
     let (mut style, mut hiding_styles) = (String::new(), HashSet::new());
     loop {
@@ -75,7 +76,11 @@ pub(super) fn sheets(archive: &mut Archive<'_>) -> Result<Vec<Sheet>> {
                     (name, row) = (Some(attribute(&tag, "name")?.unwrap_or_default()), 0);
                     style = attribute(&tag, "style-name")?.unwrap_or_default();
                 }
-                "table-row" => (row_repeats, column) = (count(&tag, "number-rows-repeated")?, 0),
+                "table-row" => {
+                    (row_repeats, column) = (count(&tag, "number-rows-repeated")?, 0);
+                    is_hidden =
+                        attribute(&tag, "visibility")?.is_some_and(|shown| shown != "visible");
+                }
                 kind @ ("table-cell" | "covered-table-cell") => {
                     let cell = Cell::read(&tag, &mut xml, column)?;
                     column = column.saturating_add(cell.repeats);
@@ -97,6 +102,9 @@ pub(super) fn sheets(archive: &mut Archive<'_>) -> Result<Vec<Sheet>> {
                     if !cells.is_empty() {
                         if row > limits::SHEET_ROWS {
                             return Err(too_many_rows());
+                        }
+                        if is_hidden {
+                            book.hide(rows.start);
                         }
                         rows.into_iter().try_for_each(|row| set_row(&mut book, row, &cells))?;
                         cells.clear();
@@ -128,19 +136,6 @@ fn set_row(book: &mut Book, row: usize, cells: &[Cell]) -> Result<()> {
         }
     }
     Ok(())
-}
-
-fn attribute(tag: &BytesStart<'_>, name: &str) -> Result<Option<String>> {
-    let found = tag
-        .attributes()
-        .with_checks(false)
-        .flatten()
-        .find(|attribute| attribute.key.local_name().as_ref() == name);
-    found
-        .map(|found| {
-            Ok(found.normalized_value(XmlVersion::Implicit1_0).map_err(damaged)?.into_owned())
-        })
-        .transpose()
 }
 
 fn count(tag: &BytesStart<'_>, name: &str) -> Result<usize> {

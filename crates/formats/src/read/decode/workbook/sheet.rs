@@ -20,14 +20,17 @@ pub(crate) struct Sheet {
     pub(crate) numbers_as_text: HashSet<String>,
     /// The row and column of the first formula with no saved result.
     unsaved: Option<(usize, usize)>,
+    /// The first row that is hidden and holds something.
+    hidden_row: Option<usize>,
     formulas: usize,
     /// How many formulas have the saved result 0.
     zeros: usize,
 }
 
 impl Sheet {
-    /// Refuses a sheet whose formulas have not been worked out. One that is not read is not asked.
-    pub(crate) fn check_formulas(&self, source: &Source) -> Result<()> {
+    /// Refuses a sheet whose formulas have not been worked out, and warns of what it does not show.
+    /// One that is not read is not asked.
+    pub(crate) fn check(&self, source: &Source) -> Result<()> {
         if let Some((row, column)) = self.unsaved {
             refuse!(
                 row + 1,
@@ -37,6 +40,14 @@ impl Sheet {
                 row + 1,
                 quote(&self.name)
             );
+        }
+        if let Some(row) = self.hidden_row {
+            source.warn(fault!(
+                row + 1,
+                "this row of sheet {} is hidden or filtered out, but counts, as do any like it; \
+                 to leave such rows out, delete them",
+                quote(&self.name)
+            ));
         }
         // Libraries that write workbooks do not calculate, and some save 0 as every result.
         if self.formulas > 0 && self.zeros == self.formulas {
@@ -108,6 +119,11 @@ pub(super) struct Book {
 }
 
 impl Book {
+    /// Notes that a row which holds something is hidden.
+    pub(super) fn hide(&mut self, row: usize) {
+        self.sheet.hidden_row.get_or_insert(row);
+    }
+
     /// Merges cells, before the first of them is set.
     pub(super) fn merge(&mut self, first: (usize, usize), last: (usize, usize)) -> Result<()> {
         self.reach(first.0, first.1)?;

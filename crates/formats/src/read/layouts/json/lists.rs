@@ -10,6 +10,10 @@ use crate::read::syntax::json::{Json, Object};
 use crate::read::syntax::number::whole;
 use crate::text::{counted, quote};
 
+/// job-shop-lib's keys for release times, due times and deadlines.
+pub(super) const SIDE_MATRICES: [&str; 3] =
+    ["release_dates_matrix", "due_dates_matrix", "deadlines_matrix"];
+
 /// Whether some lists could be of machines: none has one twice, and they are numbered with no gaps.
 fn are_machines(lists: &mut dyn Iterator<Item = Vec<Json<'_>>>) -> bool {
     let (mut all, mut greatest) = (HashSet::new(), 0);
@@ -41,6 +45,13 @@ impl<'a> Reader<'a, '_> {
     /// A list for each job, of `[machine, time]` or of lists of those. Or just two matrices.
     pub(super) fn read_pairs(&self, jobs: Json<'a>) -> Result<Draft<'a>> {
         let steps = || jobs.items().flat_map(Json::items);
+        let are_machines_at = |place| {
+            let part = |step: Json<'a>| step.items().nth(place);
+            are_machines(&mut jobs.items().map(|job| job.items().filter_map(part).collect()))
+        };
+        let widest = jobs.items().map(|job| job.items().count()).max().unwrap_or(0);
+        let is_sparse =
+            |step: Json<'_>| step.first().and_then(|first| whole(&first.text())) > Some(widest);
         if let Some([times, machines]) = as_matrices(jobs) {
             if steps().any(|step| step.items().count() != 2) {
                 self.source.note(fault!("read as a matrix of times and one of machines"));
@@ -49,6 +60,10 @@ impl<'a> Reader<'a, '_> {
             self.source.warn(fault!(
                 "the file is read as two jobs of [machine, time], but could be a matrix of times and \
                  one of machines; if so, write {{\"duration_matrix\": ..., \"machines_matrix\": ...}}"
+            ));
+        } else if steps().take(100).any(is_sparse) && !are_machines_at(0) && are_machines_at(1) {
+            self.source.warn(fault!(
+                "the pairs are read as [machine, time], but look like [time, machine]; if so, swap them"
             ));
         }
 
@@ -113,7 +128,7 @@ impl<'a> Reader<'a, '_> {
                 "the times have no `machines_matrix` beside them; add one"
             );
         };
-        if let Some(deadlines) = object.get("deadlines_matrix")
+        if let Some(deadlines) = object.get(SIDE_MATRICES[2])
             && deadlines.items().flat_map(Json::items).any(|deadline| !deadline.text().is_empty())
         {
             let line = self.document.line(deadlines);
@@ -122,8 +137,7 @@ impl<'a> Reader<'a, '_> {
                 "`deadlines_matrix` is ignored, as the model has no hard deadlines"
             ));
         }
-        let optional =
-            [(Column::Release, "release_dates_matrix"), (Column::Due, "due_dates_matrix")];
+        let optional = [(Column::Release, SIDE_MATRICES[0]), (Column::Due, SIDE_MATRICES[1])];
         let given = |(column, key)| Some((column, object.get(key)?));
         self.read_matrices(
             times,

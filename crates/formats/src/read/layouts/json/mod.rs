@@ -10,7 +10,7 @@ use std::collections::{HashMap, HashSet};
 use heller::{Problem, ProblemError};
 
 use super::{Fit, Layout, Part};
-use crate::error::{Fault, Result, Source, refuse};
+use crate::error::{Fault, Result, Source, fault, refuse};
 use crate::read::draft::{Draft, Style};
 use crate::read::syntax::json::{Document, Json, Object, is_json};
 use crate::text::quote;
@@ -99,6 +99,11 @@ impl<'a> Reader<'a, '_> {
         }
         let object = self.document.object(root)?;
         if let Some(times) = matrix_of_times(&object) {
+            self.warn_of_other_lists(
+                &object,
+                times,
+                &[&MACHINES[..], &lists::SIDE_MATRICES].concat(),
+            );
             return self.read_named_matrices(&object, times);
         }
         let Some(list) = operations(&object) else {
@@ -116,15 +121,7 @@ impl<'a> Reader<'a, '_> {
                 root.quoted()
             );
         };
-        for (key, value) in &object.0 {
-            let known = ["precedences", "machines"].contains(&key.as_ref()) || value.is(list);
-            if !known && value.first().is_some() {
-                self.source.warn(Fault::at(
-                    self.document.line(*value),
-                    format!("the list {} is ignored", quote(key)),
-                ));
-            }
-        }
+        self.warn_of_other_lists(&object, list, &["precedences", "machines"]);
         let draft = match object.get("precedences") {
             Some(precedences) => self.read_network(list, precedences)?,
             None => self.read_list(list)?,
@@ -144,6 +141,28 @@ impl<'a> Reader<'a, '_> {
             }
         }
         Ok(draft)
+    }
+
+    /// Warns of any list but the one that is `read` and the `known`, and of a count of machines.
+    fn warn_of_other_lists(&self, object: &Object<'a>, read: Json<'a>, known: &[&str]) {
+        let is_counted = |machine: Json<'a>| {
+            let is_count = |(key, count): &(Cow<'_, str>, Json<'_>)| {
+                ["count", "capacity", "quantity", "copies"].contains(&&**key) && count.text() != "1"
+            };
+            machine.is_object()
+                && self.document.object(machine).is_ok_and(|own| own.0.iter().any(is_count))
+        };
+        for &(ref key, list) in object.0.iter().filter(|(_, list)| !list.is(read)) {
+            if list.first().is_some() && !known.contains(&&**key)
+                || key == "machines" && list.items().any(is_counted)
+            {
+                self.source.warn(fault!(
+                    self.document.line(list),
+                    "the list {} is ignored",
+                    quote(key)
+                ));
+            }
+        }
     }
 
     fn read_list(&self, list: Json<'a>) -> Result<Draft<'a>> {
