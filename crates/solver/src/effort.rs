@@ -1,5 +1,7 @@
 //! How long a search goes on, and how its effort is divided. All of it follows from the size of the
 //! shop and the limits, so that there is nothing for a user to tune.
+//!
+//! *Work* is counted as moves times the nodes that each of them looks at.
 
 use std::time::Duration;
 
@@ -8,12 +10,21 @@ use crate::shop::Shop;
 /// The time allowed when no limit is given.
 const DEFAULT_TIME: Duration = Duration::from_secs(10);
 
-/// Work is counted as moves times the nodes that each looks at. This is roughly what a thread does in
-/// a second, and serves only to size the pool and the tasks.
+/// With no limit given, a search may count as settled after this many moves times the square of the
+/// nodes, taken as at least 100. A 10 x 10 shop is then answered in about half a second.
+const PATIENCE: u64 = 60;
+
+/// Roughly what a thread does in a second. It serves only to size the pool and the tasks.
 const WORK_A_SECOND: f64 = 2e8;
 
 /// A larger shop is improved a window at a time, with no pool.
 const LARGEST_WHOLE: u64 = 2500;
+
+/// The usual moves of a task, for each node.
+const TASK_MOVES: u64 = 50;
+
+/// Annealing's moves are quicker than tabu search's and do less, so it makes this many for each.
+const ANNEALING_PACE: u64 = 3;
 
 /// What it takes for each node to stop the threads, and build and check the table.
 const WINDING_UP: Duration = Duration::from_nanos(500);
@@ -26,15 +37,11 @@ pub(crate) struct Effort {
     moves: Option<u64>,
     /// With no limit given, the moves after which the search may count as settled.
     patience: Option<u64>,
+    nodes: u64,
+    is_sum: bool,
+    /// The work that the whole search is expected to do.
+    work: u64,
     pub(crate) threads: usize,
-    /// Whether the shop is improved a window at a time.
-    pub(crate) sweeps: bool,
-    task_work: u64,
-    pub(crate) pool_size: usize,
-    /// The work allowed for aiming at the bound. It seldom needs nearly so much.
-    pub(crate) first_proof_work: u64,
-    /// How many tasks are planned before the outcome of the first is known.
-    pub(crate) tasks_ahead: usize,
 }
 
 impl Effort {
@@ -46,48 +53,57 @@ impl Effort {
     ) -> Self {
         let nodes = shop.nodes() as u64;
         let threads = threads.min(NODES_IN_HAND / shop.nodes()).max(1);
-        let patience = (time.is_none() && moves.is_none()).then(|| 100 * nodes.max(40).pow(2));
+        let pace = if shop.is_sum() { ANNEALING_PACE } else { 1 };
+        let patience =
+            (time.is_none() && moves.is_none()).then(|| PATIENCE * nodes.max(100).pow(2) * pace);
         let time = time.or(patience.map(|_| DEFAULT_TIME));
-        let sweeps = nodes > LARGEST_WHOLE && !shop.is_sum();
-        let work = match moves.or(patience) {
-            Some(moves) => moves.saturating_mul(nodes.min(LARGEST_WHOLE)),
-            None => u64::MAX,
-        };
-        let by_time = time.filter(|_| moves.is_none()).unwrap_or(Duration::MAX).as_secs_f64();
-        let work = work.min(
-            (by_time * threads as f64 * WORK_A_SECOND * (nodes as f64 / 100.0).min(1.0)) as u64,
-        );
-        let (task_work, pool_size) = if sweeps {
-            ((work / 48).clamp(200 * nodes, 100_000 * nodes), 1)
-        } else {
-            // Longer searches have both a larger pool and longer tasks.
-            let task_work = (100 * nodes * nodes).max(work / 2000).min(work / 16 + 100 * nodes);
-            let task_work = task_work.min(100_000_000 * nodes);
-            (task_work, ((work / task_work).isqrt() as usize * 60 / 100).clamp(2, 32))
-        };
-        // With a limit on moves, nothing here may depend on the threads.
-        let tasks_ahead = match moves {
-            Some(_) => pool_size.max(2),
-            None => threads * if sweeps { 1 } else { 2 },
-        };
+        let by_moves =
+            moves.or(patience).unwrap_or(u64::MAX).saturating_mul(nodes.min(LARGEST_WHOLE));
+        // With a limit on moves, nothing may depend on the clock or the threads.
+        let seconds = time.filter(|_| moves.is_none()).unwrap_or(Duration::MAX).as_secs_f64();
+        let work = by_moves.min((seconds * threads as f64 * WORK_A_SECOND) as u64);
         let time = time.map(|time| time.saturating_sub(WINDING_UP * nodes as u32));
-        let first_proof_work = (work / 8).max(10_000_000);
-        Self {
-            time,
-            moves,
-            patience,
-            threads,
-            sweeps,
-            task_work,
-            pool_size,
-            first_proof_work,
-            tasks_ahead,
+        Self { time, moves, patience, nodes, is_sum: shop.is_sum(), work, threads }
+    }
+
+    /// Whether the shop is improved a window at a time.
+    pub(crate) fn sweeps(&self) -> bool {
+        self.nodes > LARGEST_WHOLE && !self.is_sum
+    }
+
+    /// A short search still has some tens of tasks, and a long one at most some thousands.
+    fn task_work(&self) -> u64 {
+        let Self { work, nodes, .. } = *self;
+        if self.sweeps() {
+            return (work / 48).clamp(200 * nodes, 100_000 * nodes);
         }
+        let usual = nodes * nodes * TASK_MOVES * if self.is_sum { ANNEALING_PACE } else { 1 };
+        usual.max(work / 2000).min(work / 16 + 100 * nodes).min(100_000_000 * nodes)
     }
 
     /// The moves of a task that works on so many nodes at a time.
     pub(crate) fn task_moves(&self, nodes: usize) -> u64 {
-        self.task_work / nodes as u64
+        self.task_work() / nodes as u64
+    }
+
+    /// More tasks give both a larger pool and more turns to each of its members.
+    pub(crate) fn pool_size(&self) -> usize {
+        let tasks = self.work / self.task_work();
+        if self.sweeps() { 1 } else { (tasks / 7).isqrt().clamp(2, 32) as usize }
+    }
+
+    /// How many tasks are planned before the outcome of the first is known.
+    pub(crate) fn tasks_ahead(&self) -> usize {
+        match self.moves {
+            Some(_) => self.pool_size().max(2),
+            None if self.sweeps() => self.threads,
+            None => 2 * self.threads,
+        }
+    }
+
+    /// The work allowed for aiming at the bound. It seldom needs nearly so much.
+    pub(crate) fn first_proof_work(&self) -> u64 {
+        (self.work / 8).max(10_000_000)
     }
 
     pub(crate) fn moves_left(&self, handed_out: u64) -> u64 {

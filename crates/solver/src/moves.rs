@@ -171,7 +171,8 @@ fn to_other_machines(
         loop {
             let ahead_of = schedule[behind].beside[AFTER];
             let following = schedule[ahead_of].length[AFTER];
-            let mut through = ready.max(schedule[behind].length[BEFORE]) + other.time + remaining.max(following);
+            let mut through =
+                ready.max(schedule[behind].length[BEFORE]) + other.time + remaining.max(following);
             if shop.has_setups {
                 through += setups_between(schedule, node, [behind, ahead_of]);
             }

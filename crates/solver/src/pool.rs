@@ -7,6 +7,9 @@ use heller::Stream;
 use crate::schedule::Sequence;
 use crate::shop::{Shop, Ticks};
 
+/// How far apart the members must be at first, as a share of the pool's breadth.
+const FIRST_DISTANCE: f64 = 0.35;
+
 struct Member {
     sequence: Arc<Sequence>,
     cost: Ticks,
@@ -50,7 +53,8 @@ impl Pool {
             self.breadth += distances.iter().sum::<f64>() / pairs.max(1) as f64;
             return self.members.push(new);
         }
-        let least = self.breadth * 30.0 / 100.0 * (1.0 - spent);
+        let least = FIRST_DISTANCE * self.breadth * (1.0 - spent);
+        // It replaces the worst of those too near it, if it beats them all, or else the worst of all.
         let cost_of = |&member: &usize| self.members[member].cost;
         let near = || (0..self.capacity).filter(|&member| distances[member] <= least);
         if near().all(|member| cost <= cost_of(&member))
@@ -86,7 +90,8 @@ pub(crate) fn between(from: &Sequence, to: &Sequence, random: &mut Stream) -> Se
         places
     };
     let (here, there) = (places(from), places(to));
-    let share = 30 + random.below(21);
+    // How far to go, in hundredths of the way.
+    let share = 20 + random.below(31);
     let mut between = from.clone();
     for (choice, &other) in between.choices.iter_mut().zip(&to.choices) {
         if *choice != other && random.below(100) < share {

@@ -158,7 +158,7 @@ impl<'a> Search<'a> {
             tables.push(sample);
         }
         tables.sort_by_cached_key(|table| self.objective.value(self.problem, table));
-        tables.truncate(effort.pool_size);
+        tables.truncate(effort.pool_size());
         tables
     }
 
@@ -170,7 +170,7 @@ impl<'a> Search<'a> {
         effort: &Effort,
         began: Instant,
     ) -> Ending {
-        let mut wanted = effort.tasks_ahead;
+        let mut wanted = effort.tasks_ahead();
         loop {
             let Solution { value, lower_bound, moves, .. } = strategy.solution;
             let elapsed = began.elapsed();

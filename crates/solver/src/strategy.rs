@@ -57,7 +57,7 @@ impl<'a> Strategy<'a> {
             bound: (solution.lower_bound.ticks() >> shop.rounding) as Ticks,
             pool: Pool::new(starts.len()),
             next_proof: (proves && is_exact).then_some(0),
-            sizes: effort.sweeps.then(|| Sizes::new(shop.nodes())),
+            sizes: effort.sweeps().then(|| Sizes::new(shop.nodes())),
             tasks: 0,
             moves_handed_out: 0,
             shop,
@@ -93,11 +93,12 @@ impl<'a> Strategy<'a> {
         self.next_proof.filter(|&due| due <= moves)?;
         self.next_proof = (nodes <= LARGEST_BRANCHED).then_some((2 * moves).max(1));
         let stalled = if nodes <= SMALL { moves - self.last_record() } else { 0 };
+        // In moves, each of which takes about as long as visiting half the nodes.
         let worth = moves / 40 + stalled / 2;
         let branches = moves > 0;
         let work = match branches {
             true => worth.saturating_mul(nodes.max(50) as u64) / 2,
-            false => self.effort.first_proof_work,
+            false => self.effort.first_proof_work(),
         };
         let (best, gap) = (Arc::clone(&self.best), [self.bound, self.cost]);
         Some((Task::Prove { best, gap, work, branches }, worth / self.effort.task_moves(nodes)))

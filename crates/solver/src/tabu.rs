@@ -42,7 +42,8 @@ pub(crate) fn search(
         let Some(step) = best.step else { break };
         // A longer path has more nodes that could change machines in place of this one.
         let changes_machine = step.choice != schedule.sequence.choices[step.node as usize];
-        let tenure = LEAST_TENURE + random.below(TENURES + if changes_machine { path.len() } else { 0 });
+        let tenure =
+            LEAST_TENURE + random.below(TENURES + if changes_machine { path.len() } else { 0 });
         memory.forbid_undoing(&schedule, step, tenure as u32);
         if let Some(changed) = schedule.make(step) {
             schedule.measure(changed);
