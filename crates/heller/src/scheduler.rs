@@ -81,6 +81,7 @@ impl<'p> Scheduler<'p> {
         self.place_timed(prospect, prospect.duration)
     }
 
+    #[inline(always)]
     fn place_timed(&mut self, prospect: Prospect, time: Time) -> Result<(), NotReady> {
         let Prospect { node, choice, machine, .. } = prospect;
         if self.table.row(node).q3 != 0 {
@@ -132,8 +133,11 @@ impl<'p> Scheduler<'p> {
     /// heller::verify(&problem, &table)?;
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn finish(self, select: impl FnMut(&Self) -> NodeId) -> Result<Table, NotReady> {
-        self.finish_timed(select, Self::duration)
+    pub fn finish(mut self, mut select: impl FnMut(&Self) -> NodeId) -> Result<Table, NotReady> {
+        while !self.ready.is_empty() {
+            self.place(select(&self))?;
+        }
+        Ok(self.table)
     }
 
     /// As [`finish`](Self::finish), with `time` giving each selected node's processing time. It may
@@ -243,11 +247,9 @@ impl<'p> Scheduler<'p> {
     #[inline(always)]
     fn best_prospect(&self, node: NodeId) -> Prospect {
         let mut best = self.prospect(node, 0, self.problem.first_alternative(node));
-        self.prospects(node, |rival| {
-            if rival.finish() < best.finish() {
-                best = rival
-            }
-        });
+        for (choice, &other) in (1..).zip(self.problem.others.of(node)) {
+            best = std::cmp::min_by_key(best, self.prospect(node, choice, other), Prospect::finish);
+        }
         best
     }
 

@@ -52,7 +52,11 @@ impl Selector {
         if let Some(preference) = self.plan.prefer {
             let problem = so_far.problem();
             let work_left = |node| so_far.work_left[problem.node(node).job.index()];
-            keep_least(candidates, |node| preference.rank(problem, node, work_left(node)));
+            keep_least(
+                candidates,
+                #[inline(always)]
+                |node| preference.rank(problem, node, work_left(node)),
+            );
         }
         // In input order, the candidates do not depend on how an engine keeps its ready nodes.
         candidates.sort_unstable();
@@ -86,7 +90,7 @@ impl Rule {
 
 impl Preference {
     /// A node's rank, given its job's unscheduled work if the job has begun. The least is preferred.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn rank(self, problem: &Problem, node: NodeId, work_left: Option<Time>) -> u64 {
         match self {
             Self::Shortest => problem.least_time(node).ticks(),
@@ -108,10 +112,17 @@ impl Preference {
     }
 }
 
-fn keep_least<K: Ord>(nodes: &mut Vec<NodeId>, key: impl Fn(NodeId) -> K) {
-    if let Some(least) = nodes.iter().map(|&node| key(node)).min() {
-        nodes.retain(|&node| key(node) == least);
+fn keep_least<K: Ord + Copy>(nodes: &mut Vec<NodeId>, key: impl Fn(NodeId) -> K) {
+    let Some(mut least) = nodes.first().map(|&node| key(node)) else { return };
+    let mut kept = 0;
+    for place in 0..nodes.len() {
+        let key = key(nodes[place]);
+        if key <= least {
+            kept = if key < least { 1 } else { kept + 1 };
+            (least, nodes[kept - 1]) = (key, nodes[place]);
+        }
     }
+    nodes.truncate(kept);
 }
 
 /// The least key of any of the nodes on any of its machines.
