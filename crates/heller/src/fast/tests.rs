@@ -140,7 +140,8 @@ fn arbitrary_problems_agree() {
 
 #[test]
 fn sizes_on_both_sides_of_each_limit_agree() {
-    // Rows in registers and in memory, blended and gathered; tables shuffled, permuted and gathered.
+    // Rows in registers and in memory, blended and gathered; tables shuffled, permuted and gathered;
+    // tracks scanned and kept in order.
     for (jobs, machines) in [
         (6, 6),
         (10, 10),
@@ -153,10 +154,15 @@ fn sizes_on_both_sides_of_each_limit_agree() {
         (70, 30),
         (3, 64),
         (3, 65),
+        (33, 2),
+        (128, 2),
+        (129, 2),
     ] {
         for longest in [99, 700] {
             let problem = generate(Shape::JobShop, jobs, machines, longest);
-            for (p, rule) in [(0.0, Rule::Fcfs), (1.0, Rule::Fcfs), (0.5, Rule::Active)] {
+            for (p, rule) in
+                [(0.0, Rule::Fcfs), (0.5, Rule::Fcfs), (1.0, Rule::Fcfs), (0.5, Rule::Active)]
+            {
                 assert_agrees(&problem, &plan(p, rule, None), 0..if jobs > 20 { 7 } else { 150 });
             }
         }
@@ -172,6 +178,24 @@ fn samples_that_outgrow_their_lanes_are_done_again() {
             && reference::sample(&problem, &plan, 0..500).max() > Some(Time::new(u16::MAX.into()))
     };
     assert!((5000..10_000).step_by(500).filter(|&longest| straddles(longest)).count() > 0);
+}
+
+#[test]
+fn schedules_that_outlast_their_calendar_agree() {
+    // No job or machine has much work, but orderings between jobs make three long chains.
+    for unit in [1, 1000] {
+        let (mut builder, mut stream) = (Problem::builder(), Stream::new(7, 0));
+        for row in 0..300 {
+            let (job, machine) = (row.to_string(), (row / 2).to_string());
+            let time = Time::new(unit * (300 + stream.below(2) as u64));
+            let node = builder.add(Operation::new(&job, &machine, time)).unwrap();
+            if row >= 3 {
+                builder.precede(NodeId::new(row - 3), node).unwrap();
+            }
+        }
+        let problem = builder.build().unwrap();
+        plans().for_each(|plan| _ = assert_agrees(&problem, &plan, 0..3));
+    }
 }
 
 #[test]

@@ -1,40 +1,61 @@
-//! Nodes by their Q6, for a clock that only goes forward: a hierarchical timing wheel.
+//! Nodes by their Q6, for a clock that only goes forward.
 //!
-//! A node is filed under the highest digit in which its Q6 differs from the clock. So the lowest
-//! wheel holds exact times, and a slot of a higher one is filed afresh when the clock reaches it.
+//! Each node is filed under its day, and days are so short that most hold one node or none. The
+//! nodes of a crowded day go through a heap, so the length of a day affects only speed.
 
-use super::{NodeId, Queue, Ready, Shop, Stream};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::hint::select_unpredictable;
 
-const DIGIT_BITS: u32 = 12;
-const SLOTS: usize = 1 << DIGIT_BITS;
-const WHEELS: usize = u64::BITS.div_ceil(DIGIT_BITS) as usize;
+use super::{Layout, NodeId, Queue, Ready, Shop, Stream};
 
-/// Ends a slot's list of nodes.
+/// With more, fewer days are crowded, but fewer stay in the cache.
+const DAYS_PER_NODE: usize = 64;
+const MAX_DAYS: usize = 64 * 64 * 64;
+
+/// Ends a day's list of nodes.
 const END: u32 = u32::MAX;
 
 pub(super) struct Calendar {
-    /// No node is filed for an earlier time.
+    /// The Q6 of the node last taken. No node is filed for an earlier time.
     now: u64,
-    /// Each node's Q6, and the next node in its slot.
+    /// A day is 2 to this power ticks long, except that the last has no end.
+    shift: u32,
+    /// Each node's Q6, and the next node of its day.
     entries: Vec<(u64, u32)>,
-    /// The first node in each slot of each wheel.
-    slots: [u32; WHEELS * SLOTS],
-    /// A bit for each slot in use, and a bit for each of those words that is not zero.
-    used_slots: [u64; WHEELS * SLOTS / 64],
-    used_words: [u64; WHEELS],
-    /// The rest of the list last taken, whose Q6 is `now`.
-    due: u32,
+    /// The first node of each day in use.
+    days: Vec<u32>,
+    /// A bit for each day in use, and a bit for each of those words that is not zero.
+    used_days: [u64; MAX_DAYS / 64],
+    used_words: [u64; MAX_DAYS / 64 / 64],
+    crowd: BinaryHeap<Reverse<(u64, NodeId)>>,
+    /// Nodes whose Q6 is `now`.
+    tied: Vec<NodeId>,
 }
 
 impl Calendar {
-    pub(super) fn new(nodes: usize) -> Self {
-        let (entries, slots) = (vec![(0, 0); nodes], [END; _]);
-        Self { now: 0, entries, slots, used_slots: [0; _], used_words: [0; _], due: END }
-    }
+    /// As a [`Queue`], taking one of the tied nodes moves the rest, so there must not be too many.
+    pub(super) const MAX_TRACKS: usize = 1 << 14;
 
-    pub(super) fn clear(&mut self) {
-        while self.take(u64::MAX).is_some() {}
-        self.now = 0;
+    pub(super) fn new(Layout { problem, nodes, .. }: &Layout<'_>) -> Self {
+        // Schedules seldom take twice as long as the busiest machine and the longest job together.
+        let (mut loads, mut longest) = (vec![0; problem.machine_count()], 0);
+        for node in problem.nodes() {
+            loads[node.machine.index()] += (node.time + node.setup).ticks();
+            longest = longest.max((node.release + problem.work(node.job)).ticks());
+        }
+        let span = loads.into_iter().max().unwrap_or(0).saturating_add(longest);
+        let days = (nodes.len() * DAYS_PER_NODE).min(MAX_DAYS);
+        Self {
+            now: 0,
+            shift: (span / (days as u64 / 2) + 1).next_power_of_two().ilog2(),
+            entries: vec![(0, 0); nodes.len()],
+            days: vec![0; days],
+            used_days: [0; _],
+            used_words: [0; _],
+            crowd: BinaryHeap::new(),
+            tied: Vec::new(),
+        }
     }
 
     #[inline(always)]
@@ -54,72 +75,100 @@ impl Calendar {
     }
 
     #[inline(always)]
-    pub(super) fn file(&mut self, Ready { q6, node }: Ready) {
-        let wheel = ((q6 ^ self.now) | 1).ilog2() / DIGIT_BITS;
-        let slot = wheel as usize * SLOTS + (q6 >> (wheel * DIGIT_BITS)) as usize % SLOTS;
-        let next = std::mem::replace(&mut self.slots[slot], node.index() as u32);
-        self.entries[node.index()] = (q6, next);
-        self.used_slots[slot / 64] |= 1 << (slot % 64);
-        self.used_words[slot / SLOTS] |= 1 << (slot / 64 % 64);
+    fn day(&self, time: u64) -> usize {
+        (time >> self.shift).min(self.days.len() as u64 - 1) as usize % MAX_DAYS
     }
 
-    /// Takes out a node of least Q6, unless that is later than `limit`. The clock stops by then.
+    #[inline(always)]
+    pub(super) fn file(&mut self, Ready { q6, node }: Ready) {
+        let day = self.day(q6);
+        let next = std::mem::replace(&mut self.days[day], node.index() as u32);
+        let is_used = self.used_days[day / 64] & 1 << (day % 64) != 0;
+        self.entries[node.index()] = (q6, select_unpredictable(is_used, next, END));
+        self.used_days[day / 64] |= 1 << (day % 64);
+        self.used_words[day / 64 / 64] |= 1 << (day / 64 % 64);
+    }
+
+    #[inline(always)]
+    fn first_day(&self) -> Option<usize> {
+        let mut group = self.day(self.now) / 64 / 64;
+        while *self.used_words.get(group)? == 0 {
+            group += 1;
+        }
+        let word = group * 64 + self.used_words[group].trailing_zeros() as usize;
+        Some(word * 64 + self.used_days[word].trailing_zeros() as usize)
+    }
+
+    /// Empties the first day in use, and gives the head of its list.
+    #[inline(always)]
+    fn tear_off(&mut self, day: usize) -> u32 {
+        let (days, words) = (&mut self.used_days[day / 64], &mut self.used_words[day / 64 / 64]);
+        *days &= *days - 1;
+        *words &= *words - u64::from(*days == 0);
+        self.days[day]
+    }
+
+    /// Takes out a node of least Q6, unless that is later than `limit`.
     #[inline(always)]
     pub(super) fn take(&mut self, limit: u64) -> Option<Ready> {
-        while self.due == END {
-            let wheel = self.used_words.iter().position(|&words| words != 0)?;
-            let word = wheel * 64 + self.used_words[wheel].trailing_zeros() as usize;
-            let slot = word * 64 + self.used_slots[word].trailing_zeros() as usize;
-            let mut list = self.slots[slot];
-            let (q6, second) = self.entries[list as usize];
-            let is_exact = wheel == 0 || second == END;
-            let begins = if is_exact { q6 } else { q6 & u64::MAX << (wheel as u32 * DIGIT_BITS) };
-            if begins > limit {
-                return None;
-            }
-            (self.now, self.slots[slot]) = (begins, END);
-            self.used_slots[word] &= self.used_slots[word] - 1;
-            self.used_words[wheel] &=
-                self.used_words[wheel] - u64::from(self.used_slots[word] == 0);
-            while !is_exact && list != END {
-                let (q6, next) = self.entries[list as usize];
-                self.file(Ready { q6, node: NodeId::new(list as usize) });
-                list = next;
-            }
-            self.due = list;
+        match self.tied.pop() {
+            Some(node) => Some(Ready { q6: self.now, node }),
+            None => self.advance(limit),
         }
-        Some(Ready { q6: self.now, node: self.take_due() })
     }
 
+    /// As [`take`](Self::take) when no node is tied. Those that tie with this one then are.
     #[inline(always)]
-    fn take_due(&mut self) -> NodeId {
-        let node = NodeId::new(self.due as usize);
-        self.due = self.entries[node.index()].1;
-        node
+    fn advance(&mut self, limit: u64) -> Option<Ready> {
+        let first_day = self.first_day();
+        if self.crowd.is_empty()
+            && let (q6, END) = self.entries[self.days[first_day?] as usize]
+        {
+            self.now = (q6 <= limit).then_some(q6)?;
+            return Some(Ready { q6, node: NodeId::new(self.tear_off(first_day?) as usize) });
+        }
+        self.take_from_crowd(first_day, limit)
+    }
+
+    #[inline(never)]
+    fn take_from_crowd(&mut self, first_day: Option<usize>, limit: u64) -> Option<Ready> {
+        let is_due = |&day: &usize| self.crowded().is_none_or(|q6| day <= self.day(q6));
+        let mut node = first_day.filter(is_due).map_or(END, |day| self.tear_off(day));
+        // A day of one tick is all one tie.
+        let is_tie = self.shift == 0
+            && self.crowd.is_empty()
+            && first_day.is_some_and(|day| day + 1 < self.days.len() && day as u64 <= limit);
+        while let Some(&(q6, next)) = self.entries.get(node as usize) {
+            if is_tie {
+                self.now = q6;
+                self.tied.push(NodeId::new(node as usize));
+            } else {
+                self.crowd.push(Reverse((q6, NodeId::new(node as usize))));
+            }
+            node = next;
+        }
+        if !is_tie {
+            self.now = self.crowded().filter(|&q6| q6 <= limit)?;
+        }
+        while self.crowded() == Some(self.now) {
+            self.tied.extend(self.crowd.pop().map(|Reverse((_, node))| node));
+        }
+        Some(Ready { q6: self.now, node: self.tied.pop()? })
+    }
+
+    /// The least Q6 in the crowd.
+    #[inline(always)]
+    fn crowded(&self) -> Option<u64> {
+        self.crowd.peek().map(|&Reverse((q6, _))| q6)
     }
 }
 
-/// First come, first served and nothing else, which needs only a calendar.
-pub(super) struct Arrivals {
-    calendar: Calendar,
-    /// The nodes whose Q6 is the calendar's time, in input order.
-    tied: Vec<NodeId>,
-}
-
-impl Arrivals {
-    /// Taking one of the tied nodes moves the rest, so there must not be too many.
-    pub(super) const MAX_TRACKS: usize = 1 << 14;
-
-    pub(super) fn new(nodes: usize) -> Self {
-        Self { calendar: Calendar::new(nodes), tied: Vec::new() }
-    }
-}
-
-impl Queue for Arrivals {
+/// First come, first served and nothing else needs only a calendar, with its ties in input order.
+impl Queue for Calendar {
     #[inline(always)]
     fn push(&mut self, _: &Shop<'_>, ready: Ready) {
-        if ready.q6 != self.calendar.now {
-            self.calendar.file(ready);
+        if ready.q6 != self.now {
+            self.file(ready);
         } else if self.tied.last() < Some(&ready.node) {
             self.tied.push(ready.node);
         } else {
@@ -130,22 +179,20 @@ impl Queue for Arrivals {
     #[inline(always)]
     fn select(&mut self, _: &Shop<'_>, stream: &mut Stream) -> Ready {
         if self.tied.is_empty() {
-            let first = self.calendar.take(u64::MAX).expect("a node is ready");
-            if self.calendar.due == END {
+            let first = self.advance(u64::MAX).expect("a node is ready");
+            if self.tied.is_empty() {
                 return first;
             }
             self.tied.push(first.node);
-            while self.calendar.due != END {
-                self.tied.push(self.calendar.take_due());
-            }
             self.tied.sort_unstable();
         }
-        Ready { q6: self.calendar.now, node: self.tied.remove(stream.among(self.tied.len())) }
+        Ready { q6: self.now, node: self.tied.remove(stream.among(self.tied.len())) }
     }
 
     fn retire(&mut self, _: &Shop<'_>, _: NodeId, _: usize) {}
 
     fn clear(&mut self) {
-        self.calendar.clear();
+        while self.take(u64::MAX).is_some() {}
+        self.now = 0;
     }
 }

@@ -39,7 +39,7 @@ pub(super) struct Lobby<'a, L> {
 impl<'a, L: Lines> Lobby<'a, L> {
     pub(super) fn new(layout: &'a Layout<'a>, lines: L) -> Self {
         let (ranks, nodes) = (Ranks::new(layout), layout.nodes.len());
-        let (calendar, states) = (Calendar::new(nodes), vec![State::Waiting; nodes]);
+        let (calendar, states) = (Calendar::new(layout), vec![State::Waiting; nodes]);
         Self { lines, ranks, calendar, states, ignores_q6: false }
     }
 

@@ -8,20 +8,20 @@ mod earliest;
 mod line;
 mod list;
 mod lobby;
+mod scan;
 mod shop;
 mod sorted;
 mod tournament;
-
-use std::ops::ControlFlow;
 
 use super::Work;
 use super::layout::{Layout, Ready};
 use crate::{Bias, NodeId, Row, Rule, Stream, Table, Time, reference};
 use active::Active;
-use calendar::Arrivals;
+use calendar::Calendar;
 use earliest::EarliestStart;
 use list::List;
 use lobby::{FirstCome, Lobby};
+use scan::Scan;
 use shop::{Placed, Shop};
 
 /// The ready nodes, kept for one way of selecting.
@@ -32,53 +32,67 @@ trait Queue {
     fn select(&mut self, shop: &Shop<'_>, stream: &mut Stream) -> Ready;
     /// Drops a node that has been placed on this machine, before its successors are pushed.
     fn retire(&mut self, shop: &Shop<'_>, node: NodeId, machine: usize);
-    /// Forgets a finished sample.
+    /// Forgets the last sample, which must be finished.
     fn clear(&mut self);
-    /// Builds one sample, and gives its schedule time, unless the watcher stops it. Each queue has
-    /// its own copy of this loop.
-    fn build(&mut self, shop: &mut Shop<'_>, sample: u64, mut watcher: Watcher<'_>) -> Option<u64> {
-        let layout = shop.layout;
-        let mut stream = Stream::new(layout.plan.seed, sample);
-        shop.clear();
-        for &source in &layout.sources {
-            self.push(shop, source);
-        }
-        for _ in 0..layout.nodes.len() {
-            let ready = self.select(shop, &mut stream);
-            let placed = shop.place(ready);
-            if watcher.as_mut().is_some_and(|watcher| watcher(ready.node, placed).is_break()) {
-                return None;
-            }
-            self.retire(shop, ready.node, placed.machine);
-            shop.wake(
-                ready.node,
-                placed.finish,
-                #[inline(always)]
-                |shop, next| self.push(shop, next),
-            );
-        }
-        self.clear();
-        Some(shop.makespan())
+    /// Steps (iii) to (vi). Each queue has its own copy of this.
+    #[inline(always)]
+    fn place(&mut self, shop: &mut Shop<'_>, ready: Ready) -> Placed {
+        let placed = shop.place(ready);
+        self.retire(shop, ready.node, placed.machine);
+        shop.wake(
+            ready.node,
+            placed.finish,
+            #[inline(always)]
+            |shop, next| self.push(shop, next),
+        );
+        placed
     }
 }
 
-/// Sees each node as it is placed.
-type Watcher<'a> = Option<&'a mut dyn FnMut(NodeId, Placed) -> ControlFlow<()>>;
+/// A sample in the making.
+struct Run<'a, Q: ?Sized> {
+    queue: Box<Q>,
+    shop: Shop<'a>,
+    stream: Stream,
+}
+
+impl<'a, Q: Queue + ?Sized> Run<'a, Q> {
+    fn new(layout: &'a Layout<'a>, queue: Box<Q>) -> Self {
+        Self { queue, shop: Shop::new(layout), stream: Stream::from_state(1) }
+    }
+
+    /// Step (i).
+    fn begin(&mut self, sample: u64) {
+        let layout = self.shop.layout;
+        self.stream = Stream::new(layout.plan.seed, sample);
+        self.shop.clear();
+        self.queue.clear();
+        layout.sources.iter().for_each(|&source| self.queue.push(&self.shop, source));
+    }
+}
+
+/// Each step of a sample waits for the one before, so with the quickest queues this many samples
+/// take turns. Under `fcfs` a node takes 16 ns with one, 14 with two, and 16 with four.
+const TURNS: usize = 2;
 
 /// So many nodes take some milliseconds, and then it is time to ask whether to give up.
 const NODES_BETWEEN_ASKING: usize = 1 << 14;
 
 fn queue<'a>(layout: &'a Layout<'a>) -> Option<Box<dyn Queue + 'a>> {
     let random = || -> Box<dyn Queue> {
-        match layout.plan.prefer {
-            None => Box::new(List::new(layout)),
-            Some(_) => Box::new(Lobby::new(layout, FirstCome::default()).ignoring_q6()),
+        if layout.plan.prefer.is_none() {
+            Box::new(List::new(layout))
+        } else if let Some(scan) = Scan::new(layout, None) {
+            Box::new(scan)
+        } else {
+            Box::new(Lobby::new(layout, FirstCome::default()).ignoring_q6())
         }
     };
     let rule: Box<dyn Queue> = match layout.rule() {
         None => return Some(random()),
-        _ if layout.is_purely_fcfs() && layout.track_count <= Arrivals::MAX_TRACKS => {
-            Box::new(Arrivals::new(layout.nodes.len()))
+        rule if let Some(scan) = Scan::new(layout, rule) => Box::new(scan),
+        _ if layout.is_purely_fcfs() && layout.track_count <= Calendar::MAX_TRACKS => {
+            Box::new(Calendar::new(layout))
         }
         Some(Rule::Fcfs) => Box::new(Lobby::new(layout, FirstCome::default())),
         Some(Rule::EarliestStart) => Box::new(Lobby::new(layout, EarliestStart::new(layout))),
@@ -94,40 +108,59 @@ fn queue<'a>(layout: &'a Layout<'a>) -> Option<Box<dyn Queue + 'a>> {
     })
 }
 
-pub(super) fn sample(Work { layout, samples, counter, give_up }: Work<'_>) {
-    let (mut queue, mut shop, mut placed) = (queue(layout), Shop::new(layout), 0);
-    let mut ask = |_, _| {
-        placed += 1;
-        let stops = placed % NODES_BETWEEN_ASKING == 1 && give_up();
-        if stops { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-    };
-    for sample in samples {
-        let watcher = (layout.nodes.len() > NODES_BETWEEN_ASKING).then_some(&mut ask as _);
-        let time = match &mut queue {
-            Some(queue) => queue.build(&mut shop, sample, watcher),
-            None => {
-                Some(reference::schedule(layout.problem, &layout.plan, sample).makespan().ticks())
+pub(super) fn sample(work: Work<'_>) {
+    let Work { layout, ref samples, .. } = work;
+    let has_turns =
+        layout.nodes.len() <= Calendar::MAX_TRACKS && samples.start + TURNS as u64 <= samples.end;
+    if has_turns && layout.is_purely_fcfs() {
+        take_turns([(); TURNS].map(|()| Run::new(layout, Box::new(Calendar::new(layout)))), work);
+    } else if has_turns && layout.is_purely_random() {
+        take_turns([(); TURNS].map(|()| Run::new(layout, Box::new(List::new(layout)))), work);
+    } else if let Some(queue) = queue(layout) {
+        take_turns([Run::new(layout, queue)], work);
+    } else {
+        let time = |sample| reference::schedule(layout.problem, &layout.plan, sample).makespan();
+        work.samples.for_each(|sample| work.counter.add(sample, time(sample).ticks()));
+    }
+}
+
+fn take_turns<Q: Queue + ?Sized, const N: usize>(mut runs: [Run<'_, Q>; N], work: Work<'_>) {
+    let Work { layout, samples, counter, give_up } = work;
+    let (nodes, mut selected) = (layout.nodes.len(), [layout.sources[0]; N]);
+    for first in samples.clone().step_by(N) {
+        runs.iter_mut().zip(first..).for_each(|(run, sample)| run.begin(sample));
+        for placed in 0..nodes {
+            if placed % NODES_BETWEEN_ASKING == 0 && nodes > NODES_BETWEEN_ASKING && give_up() {
+                return;
             }
-        };
-        let Some(time) = time else { return };
-        counter.add(sample, time);
+            for (run, ready) in runs.iter_mut().zip(&mut selected) {
+                *ready = run.queue.select(&run.shop, &mut run.stream);
+            }
+            for (run, &ready) in runs.iter_mut().zip(&selected) {
+                run.queue.place(&mut run.shop, ready);
+            }
+        }
+        for (run, sample) in runs.iter().zip(first..samples.end) {
+            counter.add(sample, run.shop.makespan());
+        }
     }
 }
 
 pub(super) fn schedule(layout: &Layout<'_>, sample: u64) -> Table {
-    let Some(mut queue) = queue(layout) else {
+    let Some(mut run) = queue(layout).map(|queue| Run::new(layout, queue)) else {
         return reference::schedule(layout.problem, &layout.plan, sample);
     };
     let mut table: Table = layout.nodes.iter().map(|_| Row::default()).collect();
     let mut placed_on = vec![0; layout.problem.machine_count()];
-    let mut record = |node: NodeId, Placed { choice, machine, start, finish }| {
+    run.begin(sample);
+    for _ in &layout.nodes {
+        let ready @ Ready { node, .. } = run.queue.select(&run.shop, &mut run.stream);
+        let Placed { choice, machine, start, finish } = run.queue.place(&mut run.shop, ready);
         placed_on[machine] += 1;
         let (q5, q6, q7) = (placed_on[machine], Time::new(start), Time::new(finish));
         table.rows[node.index()] = Row { q3: -1, q5, q6, q7 };
         table.assign(node, choice);
-        ControlFlow::Continue(())
-    };
-    queue.build(&mut Shop::new(layout), sample, Some(&mut record));
+    }
     table
 }
 

@@ -1,5 +1,7 @@
 //! Steps (iii) to (vi), keeping only what later steps will read.
 
+use std::hint::select_unpredictable;
+
 use crate::fast::layout::{BRANCH, END, Layout, Ready};
 use crate::{FamilyId, NodeId};
 
@@ -52,7 +54,7 @@ impl<'a> Shop<'a> {
     pub(super) fn span(&self, ready: Ready, (machine, mut time): (usize, u64)) -> (u64, u64) {
         if let Some(family) = self.family(machine) {
             let node = self.layout.problem.node(ready.node);
-            time += if family == node.family { 0 } else { node.setup.ticks() };
+            time += select_unpredictable(family == node.family, 0, node.setup.ticks());
         }
         let start = ready.q6.max(self.free[machine]);
         (start, start + time)
