@@ -15,7 +15,7 @@ const RANDOM_ROWS_AVX2: usize = 25;
 
 /// Lanes against `scalar` under rule (a) alone: 21 to 26 at 32 tracks, and 31 to 28 at 128.
 const RULE_A_TRACKS: usize = 64;
-/// Under `fcfs` alone: 24 to 28 at 200 tracks, and 35 to 33 at 300.
+/// Under `fcfs` alone: 12 to 19 at 150 tracks, and 18 to 18 at 250.
 const PURE_FCFS_TRACKS: usize = 256;
 /// Under `fcfs` at bias 0.5: 82 to 91 at 512 tracks, and 156 to 98 at 1,000.
 const MIXED_FCFS_TRACKS: usize = 512;

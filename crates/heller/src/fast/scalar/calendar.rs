@@ -6,6 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::hint::select_unpredictable;
+use std::num::NonZeroU64;
 
 use super::{Layout, NodeId, Queue, Ready, Shop, Stream};
 
@@ -25,9 +26,10 @@ pub(super) struct Calendar {
     entries: Vec<(u64, u32)>,
     /// The first node of each day in use.
     days: Vec<u32>,
-    /// A bit for each day in use, and a bit for each of those words that is not zero.
+    /// A bit for each day in use, a bit for each of those words that is not zero, and so again.
     used_days: [u64; MAX_DAYS / 64],
     used_words: [u64; MAX_DAYS / 64 / 64],
+    used_groups: u64,
     crowd: BinaryHeap<Reverse<(u64, NodeId)>>,
     /// Nodes whose Q6 is `now`.
     tied: Vec<NodeId>,
@@ -53,6 +55,7 @@ impl Calendar {
             days: vec![0; days],
             used_days: [0; _],
             used_words: [0; _],
+            used_groups: 0,
             crowd: BinaryHeap::new(),
             tied: Vec::new(),
         }
@@ -82,19 +85,18 @@ impl Calendar {
     #[inline(always)]
     pub(super) fn file(&mut self, Ready { q6, node }: Ready) {
         let day = self.day(q6);
-        let next = std::mem::replace(&mut self.days[day], node.index() as u32);
+        // Reading a day that is not in use would only wait for the cache.
         let is_used = self.used_days[day / 64] & 1 << (day % 64) != 0;
-        self.entries[node.index()] = (q6, select_unpredictable(is_used, next, END));
+        self.entries[node.index()] = (q6, *select_unpredictable(is_used, &self.days[day], &END));
+        self.days[day] = node.index() as u32;
         self.used_days[day / 64] |= 1 << (day % 64);
         self.used_words[day / 64 / 64] |= 1 << (day / 64 % 64);
+        self.used_groups |= 1 << (day / 64 / 64);
     }
 
     #[inline(always)]
     fn first_day(&self) -> Option<usize> {
-        let mut group = self.day(self.now) / 64 / 64;
-        while *self.used_words.get(group)? == 0 {
-            group += 1;
-        }
+        let group = NonZeroU64::new(self.used_groups)?.trailing_zeros() as usize;
         let word = group * 64 + self.used_words[group].trailing_zeros() as usize;
         Some(word * 64 + self.used_days[word].trailing_zeros() as usize)
     }
@@ -105,6 +107,7 @@ impl Calendar {
         let (days, words) = (&mut self.used_days[day / 64], &mut self.used_words[day / 64 / 64]);
         *days &= *days - 1;
         *words &= *words - u64::from(*days == 0);
+        self.used_groups &= self.used_groups - u64::from(*words == 0);
         self.days[day]
     }
 

@@ -1,6 +1,5 @@
 //! One sample at a time, for any problem and plan. The ready nodes are kept in whichever
-//! [`Queue`] lets the plan select without looking at them all. A plan with no queue goes to the
-//! reference.
+//! [`Queue`] lets the plan select most quickly. A plan with no queue goes to the reference.
 
 mod active;
 mod calendar;

@@ -2,7 +2,7 @@
 
 use std::hint::select_unpredictable;
 
-use crate::fast::layout::{BRANCH, END, Layout, Ready};
+use crate::fast::layout::{BRANCH, END, Layout, Node, Ready};
 use crate::{FamilyId, NodeId};
 
 /// The machines and the waiting nodes, part way through a sample.
@@ -15,6 +15,8 @@ pub(super) struct Shop<'a> {
     /// Q3 and Q6 of the nodes that follow a [`BRANCH`], and their values after step (i).
     waits: Vec<(u32, u64)>,
     first_waits: Vec<(u32, u64)>,
+    /// There are neither setups nor choices.
+    is_plain: bool,
 }
 
 /// Which of its choices a node took, and when it ran.
@@ -33,7 +35,8 @@ impl<'a> Shop<'a> {
         let first_waits: Vec<_> =
             problem.ids().take_while(|_| layout.has_branches).map(wait).collect();
         let families = vec![None; if layout.has_setups { machines } else { 0 }];
-        Self { layout, free: vec![0; machines], families, waits: Vec::new(), first_waits }
+        let is_plain = !layout.has_setups && !problem.is_flexible();
+        Self { is_plain, layout, free: vec![0; machines], families, waits: Vec::new(), first_waits }
     }
 
     /// Step (i).
@@ -63,6 +66,12 @@ impl<'a> Shop<'a> {
     /// Steps (iii) to (v).
     #[inline(always)]
     pub(super) fn place(&mut self, ready: Ready) -> Placed {
+        if self.is_plain {
+            let Node { machine, time, .. } = self.layout.nodes[ready.node.index()];
+            let (machine, start) = (machine as usize, ready.q6.max(self.free[machine as usize]));
+            self.free[machine] = start + time;
+            return Placed { choice: 0, machine, start, finish: start + time };
+        }
         let on = |choice, (machine, time)| {
             let (start, finish) = self.span(ready, (machine, time));
             Placed { choice, machine, start, finish }

@@ -4,7 +4,7 @@
 pub(super) type Key = u128;
 
 /// A tree is split when it has this many keys of its own.
-const FULL: usize = 64;
+const FULL: usize = 32;
 
 /// A B-tree that counts its keys. Trees that shrink are not joined, only dropped when empty.
 #[derive(Clone, Default)]
