@@ -27,15 +27,14 @@ pub(crate) fn memory_and_scaling(workshop: &Workshop) -> Result<()> {
         print_row([bias.into()].into_iter().chain(growth(&usages)).chain([megabytes(usages[1])]));
     }
 
-    crowded_shops(workshop)?;
-
     let (name, file) = workshop.instance("ft10")?;
     let memory = |samples: u64| {
         workshop.run(&mut sched704("sample", &file, &format!("--samples {samples}"))).map(megabytes)
     };
     print_head("Memory while sampling", ["Problem", "100,000 samples", "10,000,000 samples"]);
     print_row([name, memory(100_000)?, memory(10_000_000)?]);
-    Ok(())
+    // Last, as a child's peak memory counts what this process has grown to.
+    crowded_shops(workshop)
 }
 
 /// Shops in which many nodes wait for one machine, or are ready in one job.

@@ -3,7 +3,7 @@
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
@@ -12,6 +12,9 @@ use wait4::Wait4;
 
 /// Rivals take turns this many times, and each keeps its best: other work only ever slows a run.
 const ROUNDS: usize = 9;
+
+/// Long runs take fewer turns, but at least two.
+const LONGEST_TURNS: Duration = Duration::from_secs(12);
 
 /// What a run used, in seconds and bytes.
 #[derive(Clone, Copy)]
@@ -78,7 +81,8 @@ impl Workshop {
     /// The least times and the most memory of each command, when they take turns.
     pub(crate) fn best_of(&self, commands: &mut [Command]) -> Result<Vec<Usage>> {
         let mut best = vec![Usage { cpu: f64::MAX, wall: f64::MAX, memory: 0 }; commands.len()];
-        for _ in 0..ROUNDS {
+        let began = Instant::now();
+        for _ in (0..ROUNDS).take_while(|&round| round < 2 || began.elapsed() < LONGEST_TURNS) {
             for (command, best) in commands.iter_mut().zip(&mut best) {
                 let Usage { cpu, wall, memory } = self.run(command)?;
                 *best = Usage {

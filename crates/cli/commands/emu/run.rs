@@ -71,7 +71,7 @@ pub(super) fn run(
             _ => return Ending::new(stop, None),
         }
         if limit.is_none() && machine.instructions() - first >= next_search {
-            next_search = next_search.saturating_mul(4);
+            next_search = next_search.saturating_mul(8);
             if Loop::around(machine).is_some_and(|found| found.is_endless) {
                 return ended_by(Cause::EndlessLoop);
             }
